@@ -1,0 +1,380 @@
+/* Terms, roles, protocols, claims, restrictions, causal order and chaining.
+ * Everything here is immutable once built, so it is shared freely. */
+#ifndef CATENA_MODEL_H
+#define CATENA_MODEL_H
+
+#include "catena/base.h"
+
+/* ---- Types and declarations ---- */
+
+/* A set of types. Agent is two of them, so that trust is a matter of typing. */
+typedef uint64_t Types;
+#define TYPE_TRUSTED ((Types)1 << 0)
+#define TYPE_UNTRUSTED ((Types)1 << 1)
+#define TYPE_COMPOUND ((Types)1 << 2) /* pairs and encryptions */
+#define TYPE_UNTYPED ((Types)1 << 3)  /* atoms that only a Ticket variable admits */
+#define TYPE_FUNCTION ((Types)1 << 4)
+#define TYPE_NONCE ((Types)1 << 5)
+#define TYPE_SESSION_KEY ((Types)1 << 6)
+#define TYPE_DATA ((Types)1 << 7)
+#define TYPE_AGENT (TYPE_TRUSTED | TYPE_UNTRUSTED)
+#define TYPE_ANY (~(Types)0)
+enum { FIRST_USER_TYPE_BIT = 8, USER_TYPE_LIMIT = 64 - FIRST_USER_TYPE_BIT };
+
+typedef struct TypeName {
+    const char *name;
+    Types types; /* TYPE_UNTYPED for a type that only constants have */
+} TypeName;
+enum { BUILTIN_TYPE_COUNT = 6 };
+
+enum { CONSTANT_PK, CONSTANT_SK, CONSTANT_K, CONSTANT_EVE, BUILTIN_CONSTANT_COUNT };
+enum { NONE = -1 };
+
+typedef struct Constant {
+    const char *name;
+    Types type;
+    bool secret;
+    int inverse;          /* of the bare symbol: itself, another constant, or NONE if one-way */
+    int function_inverse; /* g, where f(x) and g(x) are a key pair; or NONE */
+} Constant;
+
+typedef enum Matching { MATCH_TYPED, MATCH_ATOMS, MATCH_ANYTHING } Matching;
+
+typedef struct Term Term;
+typedef VECTOR(const Term *) Terms;
+
+/* The declarations and options that protocols loaded together share. */
+typedef struct Signature {
+    VECTOR(TypeName) types;
+    VECTOR(Constant) constants;
+    Terms compromised;
+    Matching matching;
+    bool one_role_per_agent;
+} Signature;
+
+/* A signature with only what is built in. */
+Signature *signature_new(Arena *arena);
+bool signature_equal(const Signature *a, const Signature *b);
+/* Whether the intruder knows the constant without any compromise. */
+bool constant_is_public(const Constant *constant);
+
+/* ---- Terms ---- */
+
+typedef enum TermKind {
+    TERM_CONSTANT,   /* index: into the signature */
+    TERM_IDENTIFIER, /* index: into the protocol; only in roles */
+    TERM_PAIR,
+    TERM_ENCRYPTION, /* {left}right, and equally right(left) */
+    TERM_FRESH,      /* index: the identifier, owner: the run; only in traces, as are the rest */
+    TERM_INVENTED,   /* index: a serial number; the intruder's own value, or a trusted agent */
+    TERM_POOL        /* index: a serial number, owner: the restriction */
+} TermKind;
+
+struct Term {
+    TermKind kind;
+    int index, owner;
+    Types type; /* of a fresh, invented or pool value */
+    const Term *left, *right;
+};
+
+const Term *term_constant(Arena *arena, int index);
+const Term *term_identifier(Arena *arena, int index);
+const Term *term_value(Arena *arena, TermKind kind, int index, int owner, Types type);
+const Term *term_pair(Arena *arena, const Term *left, const Term *right);
+const Term *term_encryption(Arena *arena, const Term *plaintext, const Term *key);
+bool term_is_atom(const Term *term);
+/* NULL equals only NULL. */
+bool term_equal(const Term *a, const Term *b);
+bool term_mentions(const Term *term, int identifier);
+/* Replaces each identifier by its entry in `values`; NULL if that is missing. */
+const Term *term_substitute(Arena *arena, const Term *term, const Term *const *values);
+/* Appends the parts of a tuple, however it is nested. */
+void term_flatten(Arena *arena, const Term *term, Terms *parts);
+/* The key that opens what `key` locks, or NULL. An identifier is taken as its own inverse. */
+const Term *term_inverse(Arena *arena, const Signature *signature, const Term *key);
+/* Whether an application is one-way in the sense of the theorems' fragment. */
+bool term_is_one_way(const Signature *signature, const Term *term);
+
+/* Writes a term in SPDL, asking `name` for each atom that is not a constant. */
+typedef const char *AtomNamer(Arena *arena, const void *context, const Term *atom);
+const char *term_text(Arena *arena, const Signature *signature, const Term *term, AtomNamer *name,
+                      const void *context);
+
+/* ---- Protocols ---- */
+
+typedef enum IdentifierKind {
+    IDENTIFIER_ABSENT,
+    IDENTIFIER_ROLE,
+    IDENTIFIER_FRESH,
+    IDENTIFIER_VAR,
+    IDENTIFIER_PARAM
+} IdentifierKind;
+
+/* A place in a role is the number of events before it. */
+typedef struct Declaration {
+    IdentifierKind kind;
+    int bound_at; /* the first place at which it has a value, or NONE */
+    Types types;
+} Declaration;
+
+typedef enum EventKind {
+    EVENT_SEND,
+    EVENT_RECV,
+    EVENT_MATCH,
+    EVENT_NOT_MATCH,
+    EVENT_RUNNING
+} EventKind;
+
+typedef struct Event {
+    EventKind kind;
+    const char *label;
+    const Term *from, *to; /* Running names its partner in `to` */
+    const Term *pattern;   /* of a match */
+    const Term *message;   /* for Running its data, which may be NULL */
+    Location location;
+} Event;
+
+typedef struct Role {
+    const char *name;
+    bool singular;
+    VECTOR(const Event *) events;
+    Declaration *declarations; /* one for each identifier of the protocol */
+} Role;
+
+/* A send and the receive with the same label. */
+typedef struct Message {
+    int sender, send, receiver, receive; /* roles, and indices of their events */
+    bool loose;                          /* the label starts with `!` */
+} Message;
+
+typedef struct Claim Claim;
+typedef VECTOR(const Claim *) Claims;
+
+typedef struct Protocol {
+    const char *name;
+    const char *title; /* the name, shortened if it is that of a long chain */
+    const Signature *signature;
+    VECTOR(Role) roles;
+    Strings identifiers; /* the roles' names come first */
+    VECTOR(Message) messages;
+    Claims claims; /* as written; empty in a composite, see protocol_claims */
+
+    /* In a composite first·second, `first` keeps its numbering. */
+    const struct Protocol *first, *second;
+    int passed, parameter; /* c in first, and d in second */
+    const int *renamed;    /* the number here of each identifier of `second` */
+} Protocol;
+typedef VECTOR(const Protocol *) Protocols;
+
+bool protocol_is_helper(const Protocol *protocol);
+/* These return NONE for an unknown name. */
+int protocol_role(const Protocol *protocol, const char *name);
+int protocol_identifier(const Protocol *protocol, const char *name);
+bool protocol_same_roles(const Protocol *a, const Protocol *b);
+bool protocol_establishes(const Protocol *protocol, int identifier);
+/* The number of roles in which the identifier is of this kind. */
+int protocol_count_kind(const Protocol *protocol, int identifier, IdentifierKind kind);
+/* Compares two protocols that are not composites, claims included, under equal signatures. */
+bool protocol_equal(const Protocol *a, const Protocol *b);
+/* A copy of a protocol that is not a composite, under a signature that numbers its constants alike.
+ */
+Protocol *protocol_copy(Arena *arena, const Protocol *protocol, const Signature *signature);
+const char *protocol_term_text(Arena *arena, const Protocol *protocol, const Term *term);
+/* An event as `send_1 of P.i`. */
+const char *event_name(Arena *arena, const Protocol *protocol, int role, int index);
+/* Whether every identifier of the term has a value at this place. */
+bool role_has_value(const Role *role, const Term *term, int place);
+/* What a variable or parameter may hold, under the signature's matching. */
+Types declaration_admits(const Signature *signature, const Declaration *declaration);
+
+/* ---- Causal order ---- */
+
+/* For each role, how many of its events precede the place. `loose` lets `!` labels order roles,
+ * as they do for Niagree and Nisynch only. */
+const int *causal_past(Arena *arena, const Protocol *protocol, int role, int place, bool loose);
+/* Whether an agreement claim with this past compares the message. */
+bool message_is_compared(const Message *message, const int *past);
+bool identifier_is_carried(Arena *arena, const Protocol *protocol, int identifier, int role,
+                           int place);
+/* Whether Synch at the place of the claim compares every message that Nisynch does. */
+bool synch_covers_nisynch(Arena *arena, const Claim *claim);
+
+/* ---- Claims ---- */
+
+typedef enum ClaimKind {
+    CLAIM_SECRET,
+    CLAIM_SKR,
+    CLAIM_SESSION_UNIQUE,
+    CLAIM_DATA_AGREE,
+    CLAIM_WSESSION,
+    CLAIM_SESSION,
+    CLAIM_SYNCH,
+    CLAIM_ISYNCH,
+    CLAIM_ALIVE,
+    CLAIM_WEAKAGREE,
+    CLAIM_NIAGREE,
+    CLAIM_NISYNCH,
+    CLAIM_COMMIT,
+    CLAIM_REACHABLE,
+    CLAIM_KIND_COUNT
+} ClaimKind;
+
+/* Claims do not affect traces, so they stand beside their protocol and not among its events. A
+ * claim on P is also one on P·Q as it stands; see claim_lift for the other direction. */
+struct Claim {
+    const Protocol *protocol;
+    ClaimKind kind;
+    int role, place;
+    int partner;          /* the role that Alive, Weakagree or Commit names, or NONE */
+    const Term *argument; /* may be NULL */
+    const char *label;    /* NULL for a helper claim */
+    const Claim *written; /* the claim that this one was lifted from, or NULL */
+    Location location;
+};
+
+const char *claim_kind_name(ClaimKind kind);
+/* Returns NONE for an unknown name. */
+int claim_kind_named(const char *name);
+/* Whether the kind is about a value: Secret, SessionUnique, DataAgree and what is made of them. */
+bool claim_kind_has_value(ClaimKind kind);
+bool claim_kind_compares_messages(ClaimKind kind);
+/* Copies the claim, with its place made canonical. */
+const Claim *claim_new(Arena *arena, Claim claim);
+/* A helper claim. `identifier` may be NONE. */
+const Claim *claim_at(Arena *arena, const Protocol *protocol, int role, int place, ClaimKind kind,
+                      int identifier);
+/* Labels do not matter. */
+bool claim_same(const Claim *a, const Claim *b);
+/* The claim as its author wrote it, in a protocol of the model. */
+const Claim *claim_written(const Claim *claim);
+/* Fills in the one to three kinds that make up `kind`, and returns their number. */
+int claim_parts(ClaimKind kind, ClaimKind parts[3]);
+/* The claim without its place, as `Secret c`. */
+const char *claim_text(Arena *arena, const Claim *claim);
+/* The claim as a word that commands accept, as `P.i@end:Secret(c)`. */
+const char *claim_word(Arena *arena, const Claim *claim);
+
+/* An immutable list, so that facts share what they carry over. NULL is empty. */
+typedef struct ClaimSet {
+    const Claim *claim;
+    const struct ClaimSet *rest;
+} ClaimSet;
+#define EACH_CLAIM(item, set) for (const ClaimSet *item = (set); item; item = item->rest)
+
+const ClaimSet *claims_add(Arena *arena, const ClaimSet *set, const Claim *claim);
+const ClaimSet *claims_union(Arena *arena, const ClaimSet *a, const ClaimSet *b);
+/* In the order in which they were added. */
+Claims claims_list(Arena *arena, const ClaimSet *set);
+
+/* ---- Chaining ---- */
+
+#define CHAIN_DOT "\xC2\xB7"
+
+/* Returns NULL, or why P·Q is not defined. */
+const char *chain_obstacle(Arena *arena, const Protocol *p, int c, const Protocol *q, int d);
+/* P·Q, which must be defined. */
+const Protocol *protocol_chain(Arena *arena, const Protocol *p, int c, const Protocol *q, int d);
+/* Whether `part` is `whole` or went into it. */
+bool protocol_holds(const Protocol *whole, const Protocol *part);
+/* Appends the protocols of the model that make up `whole`, in order. */
+void protocol_components(Arena *arena, const Protocol *whole, Protocols *components);
+/* The written claims of all components, lifted. */
+Claims protocol_claims(Arena *arena, const Protocol *whole);
+/* What an identifier or claim of a part is in `whole`. */
+int identifier_lift(const Protocol *whole, const Protocol *part, int identifier);
+const Claim *claim_lift(Arena *arena, const Protocol *whole, const Claim *claim);
+/* What an identifier of a composite is in its first or second part, or NONE. */
+int identifier_lower(const Protocol *composite, const Protocol *part, int identifier);
+/* A claim on the first or second part from which the composite's claim follows, or NULL. */
+const Claim *claim_lower(Arena *arena, const Protocol *composite, const Protocol *part,
+                         const Claim *claim);
+
+/* ---- Systems: a protocol set with its restrictions ---- */
+
+typedef struct Port {
+    const Protocol *protocol;
+    int identifier;
+} Port;
+typedef VECTOR(Port) Ports;
+
+/* Within the pool inputs, the links and the leaks, a later kind is narrower. */
+typedef enum RestrictionKind {
+    INPUT_ADVERSARY,
+    INPUT_SECRET,
+    INPUT_TRUSTED_SESSION,
+    INPUT_SESSION,
+    LINK_IO,
+    LINK_IO_UNIQUE,
+    LEAK_REVEAL,
+    LEAK_PARTNER_KNOWS,
+    RESTRICTION_KIND_COUNT
+} RestrictionKind;
+
+typedef struct Restriction {
+    RestrictionKind kind;
+    Ports ports; /* the consumers of an input, the producers of a link, or the one that leaks */
+    Port target; /* the consumer of a link */
+} Restriction;
+typedef VECTOR(Restriction) Restrictions;
+
+typedef struct System {
+    Protocols members;
+    Restrictions restrictions;
+} System;
+
+const char *restriction_kind_name(RestrictionKind kind);
+bool restriction_is_input(const Restriction *restriction);
+bool restriction_is_link(const Restriction *restriction);
+bool restriction_is_leak(const Restriction *restriction);
+Restriction restriction_on(Arena *arena, RestrictionKind kind, Port port);
+bool restriction_mentions(const Restriction *restriction, const Protocol *protocol);
+const char *restriction_text(Arena *arena, const Restriction *restriction);
+bool port_equal(Port a, Port b);
+bool ports_hold(Ports ports, Port port);
+bool ports_equal(Ports a, Ports b);
+const char *port_text(Arena *arena, Port port);
+
+const Signature *system_signature(const System *system);
+/* The index of a member, or NONE. */
+int system_index(const System *system, const Protocol *protocol);
+/* The index of the member that `part` went into, or NONE. */
+int system_holder(const System *system, const Protocol *part);
+/* The input or link of a parameter, or NULL. */
+const Restriction *system_source(const System *system, Port parameter);
+const Restriction *system_leak(const System *system, Port port);
+/* Adds a restriction. Keeps one leak for a port, the wider, and one adversary input for each. */
+void system_restrict(Arena *arena, System *system, Restriction restriction);
+/* The members of `part`, with the restrictions of `system` that mention no others. */
+System system_project(Arena *arena, const System *system, Protocols part);
+/* Returns NULL, or why judgments about the system would make no sense. */
+const char *system_fault(Arena *arena, const System *system);
+/* These two look at the members only. */
+bool system_within(const System *some, const System *all);
+bool system_same_members(const System *a, const System *b);
+bool system_equal(const System *a, const System *b);
+
+/* ---- Unifying role terms ---- */
+
+/* A term where it is written. */
+typedef struct Occurrence {
+    const Protocol *protocol;
+    int role;
+    const Term *term;
+} Occurrence;
+
+typedef struct Unifier {
+    struct UnifierClass *classes;
+    Integers touched;
+    int capacity;
+    Arena *arena;
+    Occurrence sides[2];
+} Unifier;
+
+/* Unifies two terms renamed apart, as Theorem 1 asks: every identifier is a variable over atoms.
+ * A zeroed unifier with its arena set can be used again and again. */
+bool unifier_solve(Unifier *unifier, Occurrence a, Occurrence b);
+/* After success: whether names and public constants alone make up the common instance. */
+bool unifier_is_public(const Unifier *unifier);
+const char *unifier_text(Arena *arena, const Unifier *unifier);
+
+#endif

@@ -1,0 +1,144 @@
+/* Claims and sets of them. */
+#include "catena/model.h"
+
+static const char *const KIND_NAMES[CLAIM_KIND_COUNT] = {
+    "Secret", "SKR",   "SessionUnique", "DataAgree", "WSession", "Session", "Synch",
+    "Isynch", "Alive", "Weakagree",     "Niagree",   "Nisynch",  "Commit",  "Reachable"};
+
+const char *claim_kind_name(ClaimKind kind) {
+    return KIND_NAMES[kind];
+}
+
+int claim_kind_named(const char *name) {
+    for (int kind = 0; kind < CLAIM_KIND_COUNT; kind++)
+        if (string_equal(KIND_NAMES[kind], name))
+            return kind;
+    return NONE;
+}
+
+bool claim_kind_has_value(ClaimKind kind) {
+    return kind <= CLAIM_SESSION;
+}
+
+bool claim_kind_compares_messages(ClaimKind kind) {
+    return kind == CLAIM_SYNCH || kind == CLAIM_ISYNCH || kind == CLAIM_NIAGREE ||
+           kind == CLAIM_NISYNCH;
+}
+
+int claim_parts(ClaimKind kind, ClaimKind parts[3]) {
+    const bool secret = kind == CLAIM_SKR || kind == CLAIM_WSESSION || kind == CLAIM_SESSION;
+    parts[0] = secret ? CLAIM_SECRET : kind;
+    parts[1] = CLAIM_SESSION_UNIQUE;
+    parts[2] = CLAIM_DATA_AGREE;
+    return 1 + (kind == CLAIM_WSESSION) + 2 * (kind == CLAIM_SESSION);
+}
+
+/* Only Commit can tell whether it stands before or after a Running signal. */
+static int canonical_place(const Claim *claim, int place) {
+    const Role *role = &claim->protocol->roles.items[claim->role];
+    while (claim->kind != CLAIM_COMMIT && place > 0 &&
+           role->events.items[place - 1]->kind == EVENT_RUNNING)
+        place--;
+    return place;
+}
+
+const Claim *claim_new(Arena *arena, Claim claim) {
+    claim.place = canonical_place(&claim, claim.place);
+    return COPY(arena, Claim, &claim, 1);
+}
+
+const Claim *claim_at(Arena *arena, const Protocol *protocol, int role, int place, ClaimKind kind,
+                      int identifier) {
+    return claim_new(
+        arena, (Claim){.protocol = protocol,
+                       .kind = kind,
+                       .role = role,
+                       .place = place,
+                       .partner = NONE,
+                       .argument = identifier == NONE ? NULL : term_identifier(arena, identifier)});
+}
+
+bool claim_same(const Claim *a, const Claim *b) {
+    return a->kind == b->kind && a->role == b->role && a->place == b->place &&
+           a->partner == b->partner && term_equal(a->argument, b->argument);
+}
+
+const Claim *claim_written(const Claim *claim) {
+    return claim->written ? claim->written : claim;
+}
+
+static const char *arguments_text(Arena *arena, const Claim *claim) {
+    Text text = text_new(arena);
+    if (claim->partner != NONE)
+        text_add(&text, claim->protocol->roles.items[claim->partner].name);
+    if (claim->argument) {
+        text_separate(&text, ", ");
+        text_add(&text, protocol_term_text(arena, claim->protocol, claim->argument));
+    }
+    return text_string(&text);
+}
+
+const char *claim_text(Arena *arena, const Claim *claim) {
+    const char *arguments = arguments_text(arena, claim);
+    return string_format(arena, "%s%s%s", KIND_NAMES[claim->kind], *arguments ? " " : "",
+                         arguments);
+}
+
+const char *claim_word(Arena *arena, const Claim *claim) {
+    const Role *role = &claim->protocol->roles.items[claim->role];
+    const char *arguments = arguments_text(arena, claim);
+    Text text = text_new(arena);
+    text_format(&text, "%s.%s@", claim->protocol->name, role->name);
+    if (claim->place == canonical_place(claim, role->events.count))
+        text_add(&text, "end");
+    else if (claim->place == 0)
+        text_add(&text, "start");
+    else
+        text_format(&text, "%d", claim->place);
+    text_format(&text, ":%s", KIND_NAMES[claim->kind]);
+    if (*arguments)
+        text_format(&text, "(%s)", arguments);
+    return text_string(&text);
+}
+
+const ClaimSet *claims_add(Arena *arena, const ClaimSet *set, const Claim *claim) {
+    const ClaimSet longer = {claim, set};
+    return COPY(arena, ClaimSet, &longer, 1);
+}
+
+Claims claims_list(Arena *arena, const ClaimSet *set) {
+    Claims list = {0};
+    EACH_CLAIM (item, set)
+        list.capacity++;
+    list.items = NEW_ARRAY(arena, const Claim *, list.capacity);
+    EACH_CLAIM (item, set)
+        list.items[list.capacity - ++list.count] = item->claim;
+    return list;
+}
+
+/* Notes the claim in an open hash table; false if one with the same name was there. */
+static bool note(const Claim **table, uint32_t size, const Claim *claim) {
+    uint32_t slot = ((uint32_t)claim->place * 31U + (uint32_t)claim->role) * 61U + claim->kind;
+    for (slot *= 2654435761U; table[slot % size]; slot++) {
+        const Claim *old = table[slot % size];
+        if (claim_same(old, claim) && (!claim->label || string_equal(old->label, claim->label)))
+            return false;
+    }
+    table[slot % size] = claim;
+    return true;
+}
+
+const ClaimSet *claims_union(Arena *arena, const ClaimSet *a, const ClaimSet *b) {
+    Arena *scratch = arena_new(arena_memory(arena));
+    const Claims first = claims_list(scratch, a);
+    const Claims second = claims_list(scratch, b);
+    const uint32_t size = 2 * (uint32_t)(first.count + second.count) + 1;
+    const Claim **table = NEW_ARRAY(scratch, const Claim *, size);
+    EACH (i, first)
+        note(table, size, first.items[i]);
+    EACH (i, second)
+        if (note(table, size, second.items[i]))
+            a = claims_add(arena, a, second.items[i]);
+    arena_free(scratch);
+    return a;
+}

@@ -1,0 +1,114 @@
+/* Questions about one protocol. */
+#include "catena/model.h"
+
+bool protocol_is_helper(const Protocol *protocol) {
+    return protocol->name[0] == '@';
+}
+
+int protocol_role(const Protocol *protocol, const char *name) {
+    EACH (role, protocol->roles)
+        if (string_equal(protocol->roles.items[role].name, name))
+            return role;
+    return NONE;
+}
+
+int protocol_identifier(const Protocol *protocol, const char *name) {
+    EACH (identifier, protocol->identifiers)
+        if (string_equal(protocol->identifiers.items[identifier], name))
+            return identifier;
+    return NONE;
+}
+
+bool protocol_same_roles(const Protocol *a, const Protocol *b) {
+    EACH (role, a->roles)
+        if (protocol_role(b, a->roles.items[role].name) == NONE)
+            return false;
+    return a->roles.count == b->roles.count;
+}
+
+bool protocol_establishes(const Protocol *protocol, int identifier) {
+    EACH (role, protocol->roles)
+        if (protocol->roles.items[role].declarations[identifier].bound_at == NONE)
+            return false;
+    return true;
+}
+
+int protocol_count_kind(const Protocol *protocol, int identifier, IdentifierKind kind) {
+    int count = 0;
+    EACH (role, protocol->roles)
+        count += protocol->roles.items[role].declarations[identifier].kind == kind;
+    return count;
+}
+
+bool role_has_value(const Role *role, const Term *term, int place) {
+    if (!term || term->kind == TERM_CONSTANT)
+        return true;
+    if (!term_is_atom(term))
+        return role_has_value(role, term->left, place) && role_has_value(role, term->right, place);
+    const int bound_at = role->declarations[term->index].bound_at;
+    return bound_at != NONE && bound_at <= place;
+}
+
+static bool event_equal(const Event *a, const Event *b) {
+    return a->kind == b->kind && string_equal(a->label, b->label) && term_equal(a->from, b->from) &&
+           term_equal(a->to, b->to) && term_equal(a->pattern, b->pattern) &&
+           term_equal(a->message, b->message);
+}
+
+static bool role_equal(const Role *a, const Role *b, int identifier_count) {
+    bool equal = a->singular == b->singular && a->events.count == b->events.count;
+    EACH (i, a->events)
+        equal = equal && event_equal(a->events.items[i], b->events.items[i]);
+    for (int i = 0; i < identifier_count; i++)
+        equal = equal && a->declarations[i].kind == b->declarations[i].kind &&
+                a->declarations[i].types == b->declarations[i].types;
+    return equal;
+}
+
+bool protocol_equal(const Protocol *a, const Protocol *b) {
+    bool equal = !a->first && !b->first && string_equal(a->name, b->name) &&
+                 a->roles.count == b->roles.count && a->identifiers.count == b->identifiers.count &&
+                 a->claims.count == b->claims.count;
+    if (!equal)
+        return false;
+    EACH (i, a->identifiers)
+        equal = equal && string_equal(a->identifiers.items[i], b->identifiers.items[i]);
+    EACH (i, a->roles)
+        equal = equal && role_equal(&a->roles.items[i], &b->roles.items[i], a->identifiers.count);
+    EACH (i, a->claims)
+        equal = equal && claim_same(a->claims.items[i], b->claims.items[i]) &&
+                string_equal(a->claims.items[i]->label, b->claims.items[i]->label);
+    return equal;
+}
+
+Protocol *protocol_copy(Arena *arena, const Protocol *protocol, const Signature *signature) {
+    Protocol *copy = COPY(arena, Protocol, protocol, 1);
+    copy->signature = signature;
+    copy->claims = (Claims){0};
+    EACH (i, protocol->claims) {
+        Claim claim = *protocol->claims.items[i];
+        claim.protocol = copy;
+        PUSH(arena, copy->claims, claim_new(arena, claim));
+    }
+    return copy;
+}
+
+static const char *name_identifier(Arena *arena, const void *context, const Term *atom) {
+    (void)arena;
+    return ((const Protocol *)context)->identifiers.items[atom->index];
+}
+
+const char *protocol_term_text(Arena *arena, const Protocol *protocol, const Term *term) {
+    return term_text(arena, protocol->signature, term, name_identifier, protocol);
+}
+
+const char *event_name(Arena *arena, const Protocol *protocol, int role, int index) {
+    static const char *const WORDS[] = {"send", "recv", "match", "not match", "Running"};
+    const Role *owner = &protocol->roles.items[role];
+    const Event *event = owner->events.items[index];
+    if (event->kind == EVENT_SEND || event->kind == EVENT_RECV)
+        return string_format(arena, "%s_%s of %s.%s", WORDS[event->kind], event->label,
+                             protocol->title, owner->name);
+    return string_format(arena, "the %s on line %d of %s.%s", WORDS[event->kind],
+                         event->location.line, protocol->title, owner->name);
+}

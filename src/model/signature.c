@@ -1,0 +1,50 @@
+/* Global declarations. */
+#include "catena/model.h"
+
+Signature *signature_new(Arena *arena) {
+    static const TypeName TYPES[BUILTIN_TYPE_COUNT] = {
+        {"Agent", TYPE_AGENT}, {"Function", TYPE_FUNCTION},      {"Nonce", TYPE_NONCE},
+        {"Ticket", TYPE_ANY},  {"SessionKey", TYPE_SESSION_KEY}, {"Data", TYPE_DATA}};
+    static const Constant CONSTANTS[BUILTIN_CONSTANT_COUNT] = {
+        [CONSTANT_PK] = {"pk", TYPE_FUNCTION, false, NONE, CONSTANT_SK},
+        [CONSTANT_SK] = {"sk", TYPE_FUNCTION, true, NONE, CONSTANT_PK},
+        [CONSTANT_K] = {"k", TYPE_FUNCTION, true, NONE, NONE},
+        [CONSTANT_EVE] = {"Eve", TYPE_UNTRUSTED, false, CONSTANT_EVE, NONE}};
+    Signature *signature = NEW(arena, Signature);
+    for (int i = 0; i < LENGTH(TYPES); i++)
+        PUSH(arena, signature->types, TYPES[i]);
+    for (int i = 0; i < LENGTH(CONSTANTS); i++)
+        PUSH(arena, signature->constants, CONSTANTS[i]);
+    return signature;
+}
+
+static bool constant_equal(const Constant *a, const Constant *b) {
+    return string_equal(a->name, b->name) && a->type == b->type && a->secret == b->secret &&
+           a->inverse == b->inverse && a->function_inverse == b->function_inverse;
+}
+
+bool signature_equal(const Signature *a, const Signature *b) {
+    bool equal = a->matching == b->matching && a->one_role_per_agent == b->one_role_per_agent &&
+                 a->types.count == b->types.count && a->constants.count == b->constants.count &&
+                 a->compromised.count == b->compromised.count;
+    EACH (i, a->types)
+        equal = equal && string_equal(a->types.items[i].name, b->types.items[i].name) &&
+                a->types.items[i].types == b->types.items[i].types;
+    EACH (i, a->constants)
+        equal = equal && constant_equal(&a->constants.items[i], &b->constants.items[i]);
+    EACH (i, a->compromised)
+        equal = equal && term_equal(a->compromised.items[i], b->compromised.items[i]);
+    return equal;
+}
+
+bool constant_is_public(const Constant *constant) {
+    return !constant->secret || (constant->type & TYPE_AGENT);
+}
+
+Types declaration_admits(const Signature *signature, const Declaration *declaration) {
+    /* Type flaws confuse what a run receives; its roles are still assigned to agents. */
+    if (signature->matching == MATCH_TYPED || declaration->kind == IDENTIFIER_ROLE ||
+        declaration->kind == IDENTIFIER_FRESH)
+        return declaration->types;
+    return signature->matching == MATCH_ATOMS ? declaration->types | ~TYPE_COMPOUND : TYPE_ANY;
+}

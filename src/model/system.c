@@ -1,0 +1,183 @@
+/* Protocol sets with their restrictions. */
+#include "catena/model.h"
+
+const Signature *system_signature(const System *system) {
+    return system->members.items[0]->signature;
+}
+
+int system_index(const System *system, const Protocol *protocol) {
+    EACH (i, system->members)
+        if (system->members.items[i] == protocol)
+            return i;
+    return NONE;
+}
+
+int system_holder(const System *system, const Protocol *part) {
+    EACH (i, system->members)
+        if (protocol_holds(system->members.items[i], part))
+            return i;
+    return NONE;
+}
+
+static bool feeds(const Restriction *restriction, Port parameter) {
+    if (restriction_is_link(restriction))
+        return port_equal(restriction->target, parameter);
+    return restriction_is_input(restriction) && ports_hold(restriction->ports, parameter);
+}
+
+const Restriction *system_source(const System *system, Port parameter) {
+    EACH (i, system->restrictions)
+        if (feeds(&system->restrictions.items[i], parameter))
+            return &system->restrictions.items[i];
+    return NULL;
+}
+
+const Restriction *system_leak(const System *system, Port port) {
+    EACH (i, system->restrictions) {
+        const Restriction *restriction = &system->restrictions.items[i];
+        if (restriction_is_leak(restriction) && ports_hold(restriction->ports, port))
+            return restriction;
+    }
+    return NULL;
+}
+
+void system_restrict(Arena *arena, System *system, Restriction restriction) {
+    if (restriction.kind != INPUT_ADVERSARY && !restriction_is_leak(&restriction)) {
+        PUSH(arena, system->restrictions, restriction);
+        return;
+    }
+    EACH (i, restriction.ports) {
+        const Port port = restriction.ports.items[i];
+        const Restriction *old =
+            restriction_is_leak(&restriction) ? system_leak(system, port) : NULL;
+        if (!old)
+            PUSH(arena, system->restrictions, restriction_on(arena, restriction.kind, port));
+        else if (restriction.kind == LEAK_REVEAL)
+            system->restrictions.items[old - system->restrictions.items].kind = LEAK_REVEAL;
+    }
+}
+
+static bool is_within(const Restriction *restriction, const System *system) {
+    EACH (i, restriction->ports)
+        if (system_index(system, restriction->ports.items[i].protocol) == NONE)
+            return false;
+    return !restriction_is_link(restriction) ||
+           system_index(system, restriction->target.protocol) != NONE;
+}
+
+System system_project(Arena *arena, const System *system, Protocols part) {
+    System projection = {0};
+    EACH (i, part)
+        PUSH(arena, projection.members, part.items[i]);
+    EACH (i, system->restrictions)
+        if (is_within(&system->restrictions.items[i], &projection))
+            PUSH(arena, projection.restrictions, system->restrictions.items[i]);
+    return projection;
+}
+
+static const char *members_fault(Arena *arena, const System *system) {
+    if (!system->members.count)
+        return "the protocol set is empty";
+    Protocols components = {0};
+    NameTable names = {0};
+    EACH (i, system->members) {
+        const Protocol *member = system->members.items[i];
+        if (member->signature != system_signature(system))
+            return string_format(
+                arena,
+                "%s and %s have different declarations or options; load their files together",
+                system->members.items[0]->name, member->name);
+        protocol_components(arena, member, &components);
+    }
+    EACH (i, components) {
+        if (names_get(&names, components.items[i]->name) >= 0)
+            return string_format(arena, "%s would be in the protocol set twice",
+                                 components.items[i]->name);
+        names_put(arena, &names, components.items[i]->name, i);
+    }
+    return NULL;
+}
+
+static const char *parameter_fault(Arena *arena, const System *system,
+                                   const Restriction *restriction, Port port) {
+    if (!protocol_count_kind(port.protocol, port.identifier, IDENTIFIER_PARAM))
+        return string_format(arena, "%s is not a parameter", port_text(arena, port));
+    if (system_source(system, port) != restriction)
+        return string_format(arena,
+                             "%s would have two inputs or links, which together rule out every run",
+                             port_text(arena, port));
+    if (restriction->kind == INPUT_ADVERSARY || restriction_is_link(restriction))
+        return NULL;
+    EACH (i, port.protocol->roles) {
+        const Declaration *declaration =
+            &port.protocol->roles.items[i].declarations[port.identifier];
+        if (declaration->kind == IDENTIFIER_PARAM && (declaration->types & TYPE_AGENT))
+            return string_format(arena,
+                                 "%s may be an Agent, and agents are public: it takes no %s input",
+                                 port_text(arena, port), restriction_kind_name(restriction->kind));
+    }
+    if (restriction->kind != INPUT_SECRET &&
+        !protocol_same_roles(port.protocol, restriction->ports.items[0].protocol))
+        return string_format(arena, "the consumers of %s do not have the same role names",
+                             restriction_text(arena, restriction));
+    return NULL;
+}
+
+static const char *restriction_fault(Arena *arena, const System *system,
+                                     const Restriction *restriction) {
+    if (!restriction->ports.count)
+        return "a restriction names no protocol";
+    if (!is_within(restriction, system))
+        return string_format(arena, "%s mentions a protocol outside the set",
+                             restriction_text(arena, restriction));
+    const Port target = restriction->target;
+    const char *fault = NULL;
+    for (int i = 0; i < restriction->ports.count && !fault; i++) {
+        const Port port = restriction->ports.items[i];
+        if (ports_hold((Ports){.items = restriction->ports.items, .count = i}, port))
+            fault = string_format(arena, "%s is named twice", port_text(arena, port));
+        else if (restriction_is_input(restriction))
+            fault = parameter_fault(arena, system, restriction, port);
+        else if (restriction_is_link(restriction))
+            fault = chain_obstacle(arena, port.protocol, port.identifier, target.protocol,
+                                   target.identifier);
+    }
+    return !fault && restriction_is_link(restriction)
+               ? parameter_fault(arena, system, restriction, target)
+               : fault;
+}
+
+const char *system_fault(Arena *arena, const System *system) {
+    const char *fault = members_fault(arena, system);
+    for (int i = 0; i < system->restrictions.count && !fault; i++)
+        fault = restriction_fault(arena, system, &system->restrictions.items[i]);
+    return fault;
+}
+
+bool system_within(const System *some, const System *all) {
+    EACH (i, some->members)
+        if (system_index(all, some->members.items[i]) == NONE)
+            return false;
+    return true;
+}
+
+bool system_same_members(const System *a, const System *b) {
+    return a->members.count == b->members.count && system_within(a, b);
+}
+
+static bool has_restriction(const System *system, const Restriction *wanted) {
+    EACH (i, system->restrictions) {
+        const Restriction *restriction = &system->restrictions.items[i];
+        if (restriction->kind == wanted->kind && port_equal(restriction->target, wanted->target) &&
+            ports_equal(restriction->ports, wanted->ports))
+            return true;
+    }
+    return false;
+}
+
+bool system_equal(const System *a, const System *b) {
+    EACH (i, a->restrictions)
+        if (!has_restriction(b, &a->restrictions.items[i]))
+            return false;
+    return a->restrictions.count == b->restrictions.count && system_same_members(a, b);
+}

@@ -1,0 +1,86 @@
+/* The grammar of terms. */
+#include "spdl/syntax.h"
+
+static const Expression *combine(Parser *parser, TermKind kind, const Expression *left,
+                                 const Expression *right, Location at) {
+    Expression *expression = NEW(parser->arena, Expression);
+    *expression = (Expression){kind,
+                               1 + left->size + right->size,
+                               1 + (left->depth > right->depth ? left->depth : right->depth),
+                               NULL,
+                               left,
+                               right,
+                               at};
+    parser_spend(parser, 1);
+    if (expression->depth > NESTING_LIMIT)
+        parser_stop(parser, at, "the nesting of this term", NESTING_LIMIT);
+    if (expression->size > TERM_SIZE_LIMIT)
+        parser_stop(parser, at, "the size of this term, with macros expanded,", TERM_SIZE_LIMIT);
+    return parser->stopped ? left : expression;
+}
+
+const Expression *parse_name(Parser *parser, const char *wanted) {
+    Expression *expression = NEW(parser->arena, Expression);
+    *expression = (Expression){
+        .kind = TERM_IDENTIFIER, .size = 1, .depth = 1, .location = parser->token.location};
+    expression->name = parser_name(parser, wanted);
+    parser_spend(parser, 1);
+    return expression;
+}
+
+static const Expression *parse_enclosed(Parser *parser, const char *close) {
+    const Expression *inner = parse_tuple(parser);
+    parser_expect(parser, close);
+    return inner;
+}
+
+static const Expression *parse_named(Parser *parser) {
+    const Expression *head = parse_name(parser, "a term");
+    const Location at = head->location;
+    const int macro = names_get(&parser->macro_numbers, head->name);
+    if (macro >= 0)
+        head = parser->macros.items[macro];
+    if (!parser_accept(parser, "("))
+        return head;
+    parser->applies_k |= string_equal(head->name, "k");
+    return combine(parser, TERM_ENCRYPTION, parse_enclosed(parser, ")"), head, at);
+}
+
+static const Expression *parse_term(Parser *parser) {
+    const Location at = parser->token.location;
+    const Expression *term = NULL;
+    if (++parser->nesting > NESTING_LIMIT)
+        parser_stop(parser, at, "the nesting of this term", NESTING_LIMIT);
+    if (parser_accept(parser, "(")) {
+        term = parse_enclosed(parser, ")");
+    } else if (parser_accept(parser, "{")) {
+        const Expression *plaintext = parse_enclosed(parser, "}");
+        if (token_is(&parser->token, ")") || token_is(&parser->token, ",") ||
+            token_is(&parser->token, ";"))
+            parser_unexpected(parser, "a key after `}`",
+                              "write `{message}key`, or use `( )` for a plain tuple");
+        term = combine(parser, TERM_ENCRYPTION, plaintext, parse_term(parser), at);
+    } else {
+        term = parse_named(parser);
+    }
+    parser->nesting--;
+    return term;
+}
+
+const Expression *parse_tuple(Parser *parser) {
+    const Expression *first = parse_term(parser);
+    if (!parser_accept_comma(parser))
+        return first;
+    Expressions parts = {0};
+    PUSH(parser->arena, parts, first);
+    const Expression *tuple = parse_term(parser);
+    while (parser_accept_comma(parser)) {
+        PUSH(parser->arena, parts, tuple);
+        if (parts.count > NESTING_LIMIT)
+            parser_stop(parser, first->location, "the length of this tuple", NESTING_LIMIT);
+        tuple = parse_term(parser);
+    }
+    for (int i = parts.count - 1; i >= 0; i--)
+        tuple = combine(parser, TERM_PAIR, parts.items[i], tuple, parts.items[i]->location);
+    return tuple;
+}

@@ -1,0 +1,92 @@
+/* SPDL text to tokens. Nothing is refused here: the parser knows best what went wrong. */
+#include "spdl/lexer.h"
+
+#include <string.h>
+
+Lexer lexer_new(const char *file, const char *text) {
+    return (Lexer){text, {file, text, 1, 1}};
+}
+
+bool token_is(const Token *token, const char *text) {
+    return token->kind != TOKEN_STRING && token->start[0] == text[0] &&
+           (size_t)token->length == strlen(text) && string_starts(token->start, text);
+}
+
+static void advance(Lexer *lexer) {
+    if (*lexer->at++ == '\n') {
+        lexer->location = (Location){lexer->location.file, lexer->at, lexer->location.line + 1, 1};
+        return;
+    }
+    while (((unsigned char)*lexer->at & 0xC0) == 0x80)
+        lexer->at++;
+    lexer->location.column++;
+}
+
+static void skip_blanks(Lexer *lexer) {
+    for (;;) {
+        const char *at = lexer->at;
+        const char *end = at;
+        if (*at == ' ' || *at == '\t' || *at == '\n') {
+            end = at + 1;
+        } else if (*at == '#' || (at[0] == '/' && at[1] == '/')) {
+            while (*end && *end != '\n')
+                end++;
+        } else if (at[0] == '/' && at[1] == '*') {
+            for (end = at + 2; *end && !(end[0] == '*' && end[1] == '/');)
+                end++;
+            end = *end ? end + 2 : at;
+        }
+        if (end == at)
+            return;
+        while (lexer->at < end)
+            advance(lexer);
+    }
+}
+
+static bool is_name_character(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '^' ||
+           c == '-' || c == '!' || c == '\'';
+}
+
+/* After these words `_` starts a label. In any other name it is a mistake, which stays in the
+ * token for the parser to explain. */
+static bool takes_label(const char *start, const char *end) {
+    const Token word = {.kind = TOKEN_NAME, .start = start, .length = (int)(end - start)};
+    return token_is(&word, "send") || token_is(&word, "recv") || token_is(&word, "read") ||
+           token_is(&word, "claim");
+}
+
+static TokenKind scan(Lexer *lexer) {
+    const char *start = lexer->at;
+    if (!*start)
+        return TOKEN_END;
+    advance(lexer);
+    if (is_name_character(*start) || (*start == '@' && is_name_character(start[1]))) {
+        while (is_name_character(*lexer->at) ||
+               (*lexer->at == '_' && !takes_label(start, lexer->at)))
+            advance(lexer);
+        return TOKEN_NAME;
+    }
+    if (start[0] == '/' && start[1] == '*') {
+        while (*lexer->at)
+            advance(lexer);
+        return TOKEN_OPEN_COMMENT;
+    }
+    if (*start != '"')
+        return TOKEN_SYMBOL;
+    while (*lexer->at && *lexer->at != '"' && *lexer->at != '\n')
+        advance(lexer);
+    if (*lexer->at != '"')
+        return TOKEN_OPEN_STRING;
+    advance(lexer);
+    return TOKEN_STRING;
+}
+
+Token lexer_next(Lexer *lexer) {
+    skip_blanks(lexer);
+    Token token = {.start = lexer->at, .location = lexer->location};
+    token.kind = scan(lexer);
+    token.length = (int)(lexer->at - token.start);
+    token.end = lexer->location;
+    return token;
+}

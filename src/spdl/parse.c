@@ -1,0 +1,115 @@
+/* The entry points for reading SPDL. */
+#include "spdl/resolver.h"
+
+static ModelOptions merge(ModelOptions own, ModelOptions overrides) {
+    if (overrides.has_max_runs)
+        own.max_runs = overrides.max_runs;
+    if (overrides.has_matching)
+        own.matching = overrides.matching;
+    if (overrides.filter)
+        own.filter = overrides.filter;
+    own.has_max_runs |= overrides.has_max_runs;
+    own.has_matching |= overrides.has_matching;
+    own.auto_claims |= overrides.auto_claims;
+    own.one_role_per_agent |= overrides.one_role_per_agent;
+    return own;
+}
+
+static const Model *resolve_model(Resolver *resolver, Statements statements) {
+    Model *model = NEW(resolver->arena, Model);
+    NameTable names = {0};
+    resolver_start(resolver);
+    declare_types(resolver, statements);
+    declare_constants(resolver, statements, &resolver->globals);
+    relate_constants(resolver, statements);
+    for (int i = 0; i < statements.count && resolver->size <= MODEL_SIZE_LIMIT; i++) {
+        const Statement *statement = statements.items[i];
+        if (statement->kind != STATEMENT_PROTOCOL)
+            continue;
+        if (names_get(&names, statement->name) >= 0)
+            diagnose_error(resolver->diagnostics, statement->location, "rename one of the two",
+                           "protocol %s is defined twice", statement->name);
+        names_put(resolver->scratch, &names, statement->name, i);
+        const Protocol *protocol = resolve_protocol(resolver, statement);
+        if (protocol)
+            PUSH(resolver->arena, model->protocols, protocol);
+    }
+    finish_constants(resolver);
+    model->signature = resolver->signature;
+    model->options = resolver->options;
+    return model;
+}
+
+static bool comes_before(const Diagnostic *a, const Diagnostic *b) {
+    if (a->location.file != b->location.file)
+        return false;
+    return a->location.line != b->location.line ? a->location.line < b->location.line
+                                                : a->location.column < b->location.column;
+}
+
+/* The passes find faults in their own order; a reader wants them by line. */
+static void sort_diagnostics(Diagnostics *diagnostics) {
+    Diagnostic *list = diagnostics->list.items;
+    EACH (i, diagnostics->list)
+        for (int j = i; j > 0 && comes_before(&list[j], &list[j - 1]); j--) {
+            const Diagnostic moved = list[j];
+            list[j] = list[j - 1];
+            list[j - 1] = moved;
+        }
+}
+
+const Model *spdl_parse(Arena *arena, const Source *sources, int count, ModelOptions overrides,
+                        const char *include_path, Diagnostics *diagnostics) {
+    Arena *scratch = arena_new(arena_memory(arena));
+    Parser parser = {.arena = scratch,
+                     .model_arena = arena,
+                     .diagnostics = diagnostics,
+                     .include_path = include_path};
+    parser_start(&parser, "", "");
+    for (int i = 0; i < count; i++)
+        parse_source(&parser, sources[i], (Location){.file = sources[i].path});
+    Resolver resolver = {.arena = arena,
+                         .scratch = scratch,
+                         .diagnostics = diagnostics,
+                         .options = merge(parser.options, overrides),
+                         .applies_k = parser.applies_k};
+    const Model *model = parser.stopped ? NULL : resolve_model(&resolver, parser.statements);
+    if (model && !diagnostics->errors) {
+        if (!model->protocols.count)
+            diagnose_error(diagnostics, (Location){.file = count ? sources[0].path : ""},
+                           "a model needs at least one `protocol Name(A, B) { … }`",
+                           "there is no protocol in this file");
+        EACH (i, model->protocols)
+            warn_about(scratch, model->protocols.items[i], diagnostics);
+    }
+    sort_diagnostics(diagnostics);
+    arena_free(scratch);
+    return diagnostics->errors ? NULL : model;
+}
+
+const Term *spdl_parse_term(Arena *arena, const Protocol *protocol, int role, const char *text,
+                            Diagnostics *diagnostics) {
+    Arena *scratch = arena_new(arena_memory(arena));
+    Parser parser = {.arena = scratch, .model_arena = arena, .diagnostics = diagnostics};
+    parser_start(&parser, "term", text);
+    const Expression *expression = parse_tuple(&parser);
+    if (parser.token.kind != TOKEN_END)
+        parser_unexpected(&parser, "the end of the term", NULL);
+    /* Resolving adds stand-ins for undeclared names, so it works on copies. */
+    Protocol view = *protocol;
+    Signature signature = *protocol->signature;
+    signature.constants.capacity = signature.constants.count;
+    Resolver resolver = {.arena = arena,
+                         .scratch = scratch,
+                         .diagnostics = diagnostics,
+                         .signature = &signature,
+                         .protocol = &view};
+    EACH (i, signature.constants)
+        names_put(scratch, &resolver.globals, signature.constants.items[i].name, i);
+    EACH (i, protocol->identifiers)
+        if (protocol->roles.items[role].declarations[i].kind != IDENTIFIER_ABSENT)
+            names_put(scratch, &resolver.locals, protocol->identifiers.items[i], i);
+    const Term *term = diagnostics->errors ? NULL : resolve_term(&resolver, expression);
+    arena_free(scratch);
+    return diagnostics->errors ? NULL : term;
+}

@@ -1,0 +1,37 @@
+/* What is left of our claims in SPDL without our extensions. */
+#include "catena/spdl.h"
+
+/* The nearest plain kind that the claim implies, or NONE. */
+static int plain_kind(Arena *arena, const Claim *claim) {
+    if (claim->kind == CLAIM_SESSION_UNIQUE || claim->kind == CLAIM_DATA_AGREE)
+        return NONE;
+    if (claim_kind_has_value(claim->kind) && claim->argument->kind == TERM_PAIR)
+        return NONE;
+    if (claim->kind == CLAIM_SESSION || claim->kind == CLAIM_WSESSION)
+        return CLAIM_SECRET;
+    if (claim->kind == CLAIM_SYNCH || claim->kind == CLAIM_ISYNCH)
+        return synch_covers_nisynch(arena, claim) ? CLAIM_NISYNCH : NONE;
+    return (int)claim->kind;
+}
+
+Claims spdl_plain_claims(Arena *arena, Claims claims, Strings *losses) {
+    Claims plain = {0};
+    EACH (i, claims) {
+        Claim claim = *claims.items[i];
+        const int kind = plain_kind(arena, &claim);
+        const char *name =
+            string_format(arena, "%s (%s)", claim.label ? claim.label : "a helper claim",
+                          claim_text(arena, &claim));
+        if (kind == NONE) {
+            PUSH(arena, *losses, string_format(arena, "%s is left out", name));
+            continue;
+        }
+        if (kind != (int)claim.kind)
+            PUSH(arena, *losses,
+                 string_format(arena, "%s is weakened to %s", name,
+                               claim_kind_name((ClaimKind)kind)));
+        claim.kind = (ClaimKind)kind;
+        PUSH(arena, plain, claim_new(arena, claim));
+    }
+    return plain;
+}

@@ -1,0 +1,214 @@
+/* Models as SPDL text. */
+#include "catena/spdl.h"
+
+#include <string.h>
+
+static const char *type_name(const Signature *signature, Types type) {
+    EACH (i, signature->types)
+        if (signature->types.items[i].types != TYPE_ANY && (signature->types.items[i].types & type))
+            return signature->types.items[i].name;
+    return "Ticket";
+}
+
+/* In the order of their bits, which is the order in which parsing hands the bits out. */
+static const char *types_text(Arena *arena, const Signature *signature, Types types) {
+    Text text = text_new(arena);
+    if (types == TYPE_ANY)
+        return ": Ticket";
+    if (types & TYPE_AGENT)
+        text_add(&text, ": Agent");
+    for (Types bit = TYPE_FUNCTION; bit; bit <<= 1)
+        if (types & bit)
+            text_format(&text, "%s%s", text.length ? ", " : ": ", type_name(signature, bit));
+    return text_string(&text);
+}
+
+/* Pairing a hash function with itself or another makes it an ordinary function. */
+static bool is_hash(const Constant *constant) {
+    return constant->inverse == NONE;
+}
+
+static void print_relations(Text *text, const Signature *signature, int index) {
+    const Constant *constants = signature->constants.items;
+    const Constant *constant = &constants[index];
+    if (constant->inverse > index)
+        text_format(text, "inversekeys(%s, %s);\n", constant->name,
+                    constants[constant->inverse].name);
+    if (constant->function_inverse >= index)
+        text_format(text, "inversekeyfunctions(%s, %s);\n", constant->name,
+                    constants[constant->function_inverse].name);
+    if (constant->type == TYPE_UNTRUSTED)
+        text_format(text, "untrusted %s;\n", constant->name);
+}
+
+const char *spdl_print_signature(Arena *arena, const Signature *signature) {
+    Text text = text_new(arena);
+    if (signature->matching != MATCH_TYPED)
+        text_format(&text, "option \"--match=%d\";\n", (int)signature->matching);
+    if (signature->one_role_per_agent)
+        text_add(&text, "option \"--one-role-per-agent\";\n");
+    for (int i = BUILTIN_TYPE_COUNT; i < signature->types.count; i++)
+        text_format(&text, "usertype %s;\n", signature->types.items[i].name);
+    for (int i = BUILTIN_CONSTANT_COUNT; i < signature->constants.count; i++) {
+        const Constant *constant = &signature->constants.items[i];
+        if (is_hash(constant))
+            text_format(&text, "%s %s;\n", constant->secret ? "secret function" : "hashfunction",
+                        constant->name);
+        else
+            text_format(&text, "%s %s%s;\n", constant->secret ? "secret" : "const", constant->name,
+                        types_text(arena, signature, constant->type));
+    }
+    for (int i = BUILTIN_CONSTANT_COUNT; i < signature->constants.count; i++)
+        print_relations(&text, signature, i);
+    EACH (i, signature->compromised)
+        text_format(&text, "compromised %s;\n",
+                    term_text(arena, signature, signature->compromised.items[i], NULL, NULL));
+    return text_string(&text);
+}
+
+static const char *one_argument(Arena *arena, const Protocol *protocol, const Term *term) {
+    const char *text = protocol_term_text(arena, protocol, term);
+    return term->kind == TERM_PAIR ? string_format(arena, "(%s)", text) : text;
+}
+
+const char *spdl_print_event(Arena *arena, const Protocol *protocol, int role, const Event *event) {
+    const char *message = protocol_term_text(arena, protocol, event->message);
+    if (event->kind == EVENT_RUNNING)
+        return string_format(arena, "claim(%s, Running, %s%s%s)", protocol->identifiers.items[role],
+                             one_argument(arena, protocol, event->to), *message ? ", " : "",
+                             message);
+    if (event->pattern)
+        return string_format(arena, "%smatch(%s, %s)", event->kind == EVENT_NOT_MATCH ? "not " : "",
+                             one_argument(arena, protocol, event->pattern),
+                             one_argument(arena, protocol, event->message));
+    return string_format(arena, "%s_%s(%s, %s, %s)", event->kind == EVENT_SEND ? "send" : "recv",
+                         event->label, one_argument(arena, protocol, event->from),
+                         one_argument(arena, protocol, event->to), message);
+}
+
+static void print_claim(Text *text, const Protocol *protocol, const Claim *claim,
+                        NameTable *labels) {
+    text_add(text, "    claim");
+    if (claim->label) {
+        const char *label = names_unused(text->arena, labels, claim->label);
+        names_put(text->arena, labels, label, 0);
+        text_format(text, "_%s", label);
+    }
+    text_format(text, "(%s, %s", protocol->identifiers.items[claim->role],
+                claim_kind_name(claim->kind));
+    if (claim->partner != NONE)
+        text_format(text, ", %s", protocol->identifiers.items[claim->partner]);
+    if (claim->argument)
+        text_format(text, ", %s", protocol_term_text(text->arena, protocol, claim->argument));
+    text_add(text, ");\n");
+}
+
+static void print_declarations(Text *text, const Protocol *protocol, const Role *role) {
+    static const char *const KEYWORDS[] = {
+        [IDENTIFIER_FRESH] = "fresh", [IDENTIFIER_VAR] = "var", [IDENTIFIER_PARAM] = "param"};
+    const Declaration *open = NULL;
+    for (int i = protocol->roles.count; i <= protocol->identifiers.count; i++) {
+        const Declaration *next = i < protocol->identifiers.count ? &role->declarations[i] : NULL;
+        if (next && next->kind == IDENTIFIER_ABSENT)
+            continue;
+        if (open && next && open->kind == next->kind && open->types == next->types) {
+            text_format(text, ", %s", protocol->identifiers.items[i]);
+            continue;
+        }
+        if (open)
+            text_format(text, "%s;\n", types_text(text->arena, protocol->signature, open->types));
+        if (next)
+            text_format(text, "    %s %s", KEYWORDS[next->kind], protocol->identifiers.items[i]);
+        open = next;
+    }
+}
+
+static void print_role(Text *text, const Protocol *protocol, int index, Claims claims,
+                       NameTable *labels) {
+    const Role *role = &protocol->roles.items[index];
+    Claims *standing = NEW_ARRAY(text->arena, Claims, role->events.count + 1);
+    EACH (i, claims)
+        if (claims.items[i]->role == index)
+            PUSH(text->arena, standing[claims.items[i]->place], claims.items[i]);
+    text_format(text, "  %srole %s {\n", role->singular ? "singular " : "",
+                protocol->identifiers.items[index]);
+    print_declarations(text, protocol, role);
+    for (int place = 0; place <= role->events.count; place++) {
+        EACH (i, standing[place])
+            print_claim(text, protocol, standing[place].items[i], labels);
+        if (place < role->events.count)
+            text_format(text, "    %s;\n",
+                        spdl_print_event(text->arena, protocol, index, role->events.items[place]));
+    }
+    text_add(text, "  }\n");
+}
+
+/* In a composite, one part's identifier could hide a constant that another part uses. */
+static Protocol printable(Arena *arena, const Protocol *composite) {
+    Protocol view = *composite;
+    NameTable constants = {0};
+    NameTable taken = {0};
+    Protocols components = {0};
+    Strings names = {0};
+    protocol_components(arena, composite, &components);
+    EACH (i, components)
+        PUSH(arena, names,
+             components.items[i]->name + (i && protocol_is_helper(components.items[i])));
+    view.name = string_join(arena, names, "-");
+    view.identifiers.items =
+        COPY(arena, const char *, view.identifiers.items, view.identifiers.count);
+    EACH (i, view.signature->constants) {
+        names_put(arena, &constants, view.signature->constants.items[i].name, 0);
+        names_put(arena, &taken, view.signature->constants.items[i].name, 0);
+    }
+    EACH (i, view.identifiers)
+        names_put(arena, &taken, view.identifiers.items[i], 0);
+    EACH (i, view.identifiers) {
+        if (names_get(&constants, view.identifiers.items[i]) < 0)
+            continue;
+        view.identifiers.items[i] = names_unused(arena, &taken, view.identifiers.items[i]);
+        names_put(arena, &taken, view.identifiers.items[i], 0);
+    }
+    return view;
+}
+
+const char *spdl_print_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
+    const Protocol view = protocol->first ? printable(arena, protocol) : *protocol;
+    Text text = text_new(arena);
+    NameTable labels = {0};
+    text_format(&text, "protocol %s(%s) {\n", view.name,
+                string_join(arena,
+                            (Strings){.items = view.identifiers.items, .count = view.roles.count},
+                            ", "));
+    /* Roles come in the order of their claims, which is the order of reporting. */
+    bool *printed = NEW_ARRAY(arena, bool, view.roles.count);
+    for (int i = 0; i <= claims.count; i++) {
+        const int next = i < claims.count ? claims.items[i]->role : view.roles.count - 1;
+        for (int role = 0; role <= next; role++) {
+            bool waits = false;
+            for (int j = i; !printed[role] && role < next && j < claims.count; j++)
+                waits |= claims.items[j]->role == role;
+            if (printed[role] || waits)
+                continue;
+            print_role(&text, &view, role, claims, &labels);
+            printed[role] = true;
+        }
+    }
+    text_add(&text, "}\n");
+    return text_string(&text);
+}
+
+const char *spdl_print(Arena *arena, const Model *model) {
+    Text text = text_new(arena);
+    if (model->options.has_max_runs)
+        text_format(&text, "option \"--max-runs=%d\";\n", model->options.max_runs);
+    if (model->options.filter && !strpbrk(model->options.filter, "\" \n"))
+        text_format(&text, "option \"--filter=%s\";\n", model->options.filter);
+    text_add(&text, spdl_print_signature(arena, model->signature));
+    EACH (i, model->protocols) {
+        text_separate(&text, "\n");
+        text_add(&text, spdl_print_protocol(arena, model->protocols.items[i],
+                                            protocol_claims(arena, model->protocols.items[i])));
+    }
+    return text_string(&text);
+}

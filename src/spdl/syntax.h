@@ -1,0 +1,93 @@
+/* The syntax tree, in which macros are expanded but names are not yet resolved. */
+#ifndef SPDL_SYNTAX_H
+#define SPDL_SYNTAX_H
+
+#include "catena/spdl.h"
+#include "spdl/lexer.h"
+
+typedef struct Expression {
+    TermKind kind; /* TERM_IDENTIFIER for any name */
+    int size, depth;
+    const char *name;
+    const struct Expression *left, *right;
+    Location location;
+} Expression;
+typedef VECTOR(const Expression *) Expressions;
+
+typedef enum StatementKind {
+    STATEMENT_USERTYPE,
+    STATEMENT_CONST,
+    STATEMENT_HASH,
+    STATEMENT_FRESH,
+    STATEMENT_VAR,
+    STATEMENT_PARAM,
+    STATEMENT_UNTRUSTED,
+    STATEMENT_INVERSE_KEYS,
+    STATEMENT_INVERSE_FUNCTIONS,
+    STATEMENT_COMPROMISED,
+    STATEMENT_PROTOCOL,
+    STATEMENT_ROLE,
+    STATEMENT_SEND,
+    STATEMENT_RECV,
+    STATEMENT_MATCH,
+    STATEMENT_NOT_MATCH,
+    STATEMENT_CLAIM,
+    STATEMENT_IGNORED
+} StatementKind;
+
+typedef VECTOR(const struct Statement *) Statements;
+
+typedef struct Statement {
+    StatementKind kind;
+    bool secret, singular;
+    Location location;
+    const char *name; /* of a protocol or role, or the label of an event */
+    Expressions names, types;
+    const Expression *arguments; /* as one tuple */
+    Statements body;
+} Statement;
+
+typedef struct Parser {
+    Arena *arena, *model_arena; /* the tree is dropped, but sources and names are kept */
+    Diagnostics *diagnostics;
+    const char *include_path;
+    Lexer lexer;
+    Token token, previous;
+    bool lost;    /* the statement has an error, so further ones would only be noise */
+    bool stopped; /* a limit was passed */
+    int nesting, size, file_count;
+    size_t bytes;
+    bool applies_k;
+    NameTable macro_numbers;
+    Expressions macros;
+    Strings open_files;
+    ModelOptions options;
+    Statements statements;
+} Parser;
+
+/* cursor.c */
+void parser_start(Parser *parser, const char *file, const char *text);
+void parser_advance(Parser *parser);
+Token parser_peek(const Parser *parser);
+bool parser_accept(Parser *parser, const char *text);
+bool parser_accept_comma(Parser *parser);
+void parser_expect(Parser *parser, const char *text);
+void parser_unexpected(Parser *parser, const char *wanted, const char *fix);
+void parser_stop(Parser *parser, Location at, const char *what, int limit);
+void parser_spend(Parser *parser, int nodes);
+const char *parser_name(Parser *parser, const char *wanted);
+void parser_end_statement(Parser *parser);
+bool parser_skip_prose(Parser *parser);
+
+/* expression.c */
+const Expression *parse_name(Parser *parser, const char *wanted);
+const Expression *parse_tuple(Parser *parser);
+
+/* statement.c */
+void parse_statements(Parser *parser);
+
+/* source.c */
+void parse_source(Parser *parser, Source source, Location included_at);
+void parse_include(Parser *parser, const char *name, Location at);
+
+#endif

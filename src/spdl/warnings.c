@@ -1,0 +1,175 @@
+/* Models that are well formed, but likely not what their author meant. */
+#include "spdl/resolver.h"
+
+#include <strings.h>
+
+typedef struct Inspection {
+    Arena *scratch;
+    Diagnostics *diagnostics;
+    const Protocol *protocol;
+    NameTable warned;
+    const Event *event;
+    int role;
+} Inspection;
+
+typedef struct Side {
+    const Role *role;
+    const Term *term;
+} Side;
+
+static Types types_of(const Signature *signature, Side side) {
+    if (side.term->kind == TERM_CONSTANT)
+        return signature->constants.items[side.term->index].type;
+    return term_is_atom(side.term)
+               ? declaration_admits(signature, &side.role->declarations[side.term->index])
+               : TYPE_COMPOUND;
+}
+
+static bool is_variable(Side side) {
+    return side.term->kind == TERM_IDENTIFIER &&
+           side.role->declarations[side.term->index].kind != IDENTIFIER_FRESH;
+}
+
+/* Narrows both sides to the first place where no values could make them equal. */
+static bool find_mismatch(const Signature *signature, Side *sent, Side *received) {
+    if (is_variable(*sent) || is_variable(*received))
+        return !(types_of(signature, *sent) & types_of(signature, *received));
+    if (sent->term->kind != received->term->kind)
+        return true;
+    if (term_is_atom(sent->term))
+        return sent->term->index != received->term->index ||
+               (sent->term->kind == TERM_IDENTIFIER && sent->role != received->role);
+    const Term *rights[2] = {sent->term->right, received->term->right};
+    sent->term = sent->term->left;
+    received->term = received->term->left;
+    if (find_mismatch(signature, sent, received))
+        return true;
+    sent->term = rights[0];
+    received->term = rights[1];
+    return find_mismatch(signature, sent, received);
+}
+
+static void inspect_message(Inspection *inspection, const Message *message) {
+    const Protocol *protocol = inspection->protocol;
+    const Event *send = protocol->roles.items[message->sender].events.items[message->send];
+    const Event *receive = protocol->roles.items[message->receiver].events.items[message->receive];
+    Side sent = {&protocol->roles.items[message->sender], send->message};
+    Side received = {&protocol->roles.items[message->receiver], receive->message};
+    if (message->loose || inspection->diagnostics->warnings > DIAGNOSTIC_LIMIT)
+        return;
+    if (find_mismatch(protocol->signature, &sent, &received))
+        diagnose_warning(inspection->diagnostics, receive->location,
+                         "make the two agree in shape and types, and declare with `var` what a "
+                         "role learns from a message",
+                         "recv_%s can never match send_%s: it expects %.80s where %s sends %.80s",
+                         receive->label, send->label,
+                         protocol_term_text(inspection->scratch, protocol, received.term),
+                         sent.role->name,
+                         protocol_term_text(inspection->scratch, protocol, sent.term));
+    else if (receive->from->kind == TERM_IDENTIFIER &&
+             receive->from->index < protocol->roles.count &&
+             receive->from->index != message->sender)
+        diagnose_warning(inspection->diagnostics, receive->location,
+                         "name the same sender and recipient in both",
+                         "recv_%s expects another sender than %s, who sends it", receive->label,
+                         sent.role->name);
+}
+
+static bool is_first_warning(Inspection *inspection, const char *name) {
+    if (names_get(&inspection->warned, name) >= 0)
+        return false;
+    names_put(inspection->scratch, &inspection->warned, name, 0);
+    return true;
+}
+
+static bool looks_reversible(const char *name) {
+    static const char *const STEMS[] = {"suc", "pre", "inc", "dec", "plu",
+                                        "min", "add", "sub", "xor"};
+    for (int i = 0; i < LENGTH(STEMS); i++)
+        if (strncasecmp(name, STEMS[i], 3) == 0)
+            return true;
+    return false;
+}
+
+static void inspect_function(Inspection *inspection, int index, bool in_key) {
+    const Constant *constants = inspection->protocol->signature->constants.items;
+    const Constant *function = &constants[index];
+    Arena *arena = inspection->diagnostics->arena;
+    if (function->type != TYPE_FUNCTION || function->inverse == NONE ||
+        function->function_inverse != NONE)
+        return;
+    if (function->inverse == index && !function->secret && !looks_reversible(function->name) &&
+        is_first_warning(inspection, function->name))
+        diagnose_warning(
+            inspection->diagnostics, inspection->event->location,
+            string_format(arena, "if it is meant as a hash, declare `hashfunction %s;`",
+                          function->name),
+            "`%s` is a plain Function, so %s(x) reveals x", function->name, function->name);
+    if (function->inverse != index && in_key && is_first_warning(inspection, function->name))
+        diagnose_warning(
+            inspection->diagnostics, inspection->event->location,
+            string_format(arena, "for a key pair, write `inversekeyfunctions(%s, %s);`",
+                          function->name, constants[function->inverse].name),
+            "inversekeys pairs only the bare names, so the key %s(…) is symmetric", function->name);
+}
+
+static void inspect_key(Inspection *inspection, int identifier) {
+    const Protocol *protocol = inspection->protocol;
+    const char *name = protocol->identifiers.items[identifier];
+    if (protocol->roles.items[inspection->role].declarations[identifier].kind == IDENTIFIER_FRESH &&
+        inspection->event->kind == EVENT_RECV &&
+        protocol_count_kind(protocol, identifier, IDENTIFIER_FRESH) > 1 &&
+        is_first_warning(inspection, name))
+        diagnose_warning(
+            inspection->diagnostics, inspection->event->location,
+            "for a shared key use k(A, B), or declare it once as `secret` outside the protocol",
+            "the key `%s` is declared separately in each role, so each has a different one", name);
+}
+
+static bool names_one_agent(const Inspection *inspection, const Term *term) {
+    return term_is_atom(term) &&
+           !(types_of(inspection->protocol->signature,
+                      (Side){&inspection->protocol->roles.items[inspection->role], term}) &
+             ~TYPE_AGENT);
+}
+
+static void inspect_term(Inspection *inspection, const Term *term, bool in_key) {
+    if (term->kind == TERM_IDENTIFIER && in_key)
+        inspect_key(inspection, term->index);
+    if (term_is_atom(term))
+        return;
+    if (term->kind == TERM_ENCRYPTION && term->right->kind == TERM_CONSTANT)
+        inspect_function(inspection, term->right->index,
+                         in_key && names_one_agent(inspection, term->left));
+    inspect_term(inspection, term->left, in_key);
+    inspect_term(inspection, term->right, in_key || term->kind == TERM_ENCRYPTION);
+}
+
+void warn_about(Arena *scratch, const Protocol *protocol, Diagnostics *diagnostics) {
+    Inspection inspection = {.scratch = scratch, .diagnostics = diagnostics, .protocol = protocol};
+    bool *signals = NEW_ARRAY(scratch, bool, protocol->roles.count);
+    EACH (role, protocol->roles)
+        EACH (i, protocol->roles.items[role].events) {
+            inspection.role = role;
+            inspection.event = protocol->roles.items[role].events.items[i];
+            if (inspection.event->kind == EVENT_RUNNING)
+                signals[role] = true;
+            else
+                inspect_term(&inspection, inspection.event->message, false);
+        }
+    EACH (i, protocol->messages)
+        inspect_message(&inspection, &protocol->messages.items[i]);
+    EACH (i, protocol->claims) {
+        const Claim *claim = protocol->claims.items[i];
+        if (claim->kind != CLAIM_COMMIT || signals[claim->partner])
+            continue;
+        const char *partner = protocol->roles.items[claim->partner].name;
+        diagnose_warning(diagnostics, claim->location,
+                         string_format(diagnostics->arena,
+                                       "add `claim(%s, Running, %s, …);` to role %s", partner,
+                                       protocol->roles.items[claim->role].name, partner),
+                         "Commit without Running: role %s never signals, so this claim fails "
+                         "whenever it is reached",
+                         partner);
+    }
+}
