@@ -1,0 +1,80 @@
+/* The backend: a backward search over partially ordered patterns of runs. */
+#ifndef CATENA_SEARCH_H
+#define CATENA_SEARCH_H
+
+#include "catena/trace.h"
+
+#include <stdatomic.h>
+
+/* From best to worst. For a Reachable claim, PROVED means that no trace reaches it, and ATTACK
+ * that one does. */
+typedef enum Status {
+    STATUS_PROVED,
+    STATUS_BOUNDED,
+    STATUS_UNDECIDED, /* the search is incomplete for this claim; `note` says why */
+    STATUS_TIMEOUT,
+    STATUS_OUT_OF_MEMORY,
+    STATUS_INTERRUPTED,
+    STATUS_ATTACK
+} Status;
+
+typedef struct Verdict {
+    int member;
+    const Claim *claim; /* in the member's numbering */
+    Status status;
+    int bound;          /* up to which there is no attack */
+    const Trace *trace; /* an attack that has been replayed; beyond the bound if not ATTACK */
+    int claimant;       /* the run of `trace` in which the claim fails */
+    ClaimKind failed;   /* the part of the claim that fails */
+    bool vacuous;       /* no trusted run was found to reach the claim */
+    bool never_reached; /* and it is proved that none does */
+    int blocked_at;     /* the event that it does not get past, or NONE if it cannot start */
+    const char *note;
+    long states;
+} Verdict;
+
+/* Each of these only saves work, so switching it off must not change what attacks exist. */
+typedef enum Pruning {
+    PRUNE_FIRST_SOURCE,
+    PRUNE_KNOWN_EARLIER,
+    PRUNE_INVARIANTS,
+    PRUNE_ORIGINATION,
+    PRUNE_DEFERRAL,
+    PRUNE_HOPELESS,
+    PRUNE_LEMMAS,
+    PRUNE_INDUCTION,
+    PRUNE_EARLY_CLOSE,
+    PRUNE_IMPLICATION,
+    PRUNING_COUNT
+} Pruning;
+const char *pruning_name(Pruning pruning);
+
+/* A node of the case tree, reported in depth-first order. */
+typedef struct CaseSplit {
+    int bound, depth, runs;
+    int cases; /* 0 where the branch closes */
+    const char *reason;
+} CaseSplit;
+
+typedef struct SearchOptions {
+    int max_runs;        /* 0 for no bound */
+    double timeout;      /* seconds for each claim; 0 for none */
+    int jobs;            /* threads */
+    size_t memory_limit; /* bytes for each further thread; 0 for none */
+    unsigned disabled;   /* a bit for each Pruning */
+    bool skip_vacuity;
+    const atomic_int *interrupt; /* stops the search when it is not 0; may be NULL */
+
+    /* These may be NULL. They are called in the caller's thread only. */
+    void (*on_verdict)(void *context, int index, const Verdict *verdict);
+    void (*on_progress)(void *context, int decided, int total, long states);
+    void (*on_split)(void *context, const CaseSplit *split); /* forces one thread */
+    void *context;
+} SearchOptions;
+
+/* Returns a verdict for each claim, in order. Each claim is on a member of the system, or on a
+ * part of one, and the system has no fault. */
+Verdict *search_decide(Arena *arena, const System *system, Claims claims,
+                       const SearchOptions *options);
+
+#endif

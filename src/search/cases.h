@@ -1,0 +1,61 @@
+/* The ways to refine a pattern. Each list of cases is exhaustive: every trace of the pattern is
+ * a trace of one of them. */
+#ifndef SEARCH_CASES_H
+#define SEARCH_CASES_H
+
+#include "search/pattern.h"
+
+typedef enum CaseKind {
+    CASE_START,        /* choice: which start pattern */
+    CASE_BUILD,        /* subject: the goal, here and down to CASE_FREE_TICKET */
+    CASE_TAKE,         /* choice: the source; run: the sender */
+    CASE_CHAIN_END,    /* term: the part of the cursor that is the goal */
+    CASE_CHAIN_OPEN,   /* term: the part of the cursor to decrypt */
+    CASE_CHAIN_MOVE,   /* term: the variable in the cursor to go on in */
+    CASE_KEY_FUNCTION, /* term: the paired function of a key, or 0 for none of them */
+    CASE_FREE_TICKET,
+    CASE_INPUT,    /* subject: the run, here and down to CASE_DISTRUST; choice: an InputCase */
+    CASE_LINK,     /* choice: the port; run: the producer */
+    CASE_DISTRUST, /* choice: the first role with an untrusted agent */
+    CASE_AGENT,    /* subject: the slot; term: an untrusted agent */
+    CASE_ORDER     /* subject before choice, both vertices */
+} CaseKind;
+
+typedef struct Case {
+    CaseKind kind;
+    int subject, choice;
+    int run; /* NONE for a new one */
+    Ref term;
+} Case;
+typedef VECTOR(Case) Cases;
+
+/* Cases are appended until there are more than `limit` in all. */
+typedef struct Listing {
+    Cases *cases;
+    int limit;
+    bool may_add_run;
+    int new_runs; /* how many of the listed cases add a run */
+} Listing;
+
+static inline bool listing_is_full(const Listing *listing) {
+    return listing->cases->count > listing->limit;
+}
+
+/* deduction.c */
+void list_goal_cases(Pattern *pattern, int index, Listing *listing);
+bool apply_goal_case(Pattern *pattern, Case choice);
+/* Whether the goal waits for a variable to get a value, so that no case can be listed. */
+bool goal_is_waiting(const Pattern *pattern, const Goal *goal);
+/* Whether a chain into a variable is already known to lead nowhere. */
+bool chain_is_dead(Pattern *pattern, const Goal *goal);
+
+/* restrictions.c */
+/* Lists the cases for the first restriction that is not yet obeyed; false if there is none. */
+bool list_restriction_cases(Pattern *pattern, Listing *listing);
+bool apply_restriction_case(Pattern *pattern, Case choice);
+bool sessions_settle(Pattern *pattern);
+bool run_trust(Pattern *pattern, int run);
+/* Runs of protocols with the same role names. */
+bool runs_share_agents(Pattern *pattern, int a, int b);
+
+#endif

@@ -1,0 +1,145 @@
+/* Choosing what to split on. */
+#include "search/solver.h"
+
+#include <limits.h>
+#include <string.h>
+
+static bool is_at_bound(const Pattern *pattern, const Pass *pass) {
+    return pattern->run_count >= pass->bound;
+}
+
+static bool needs_bound_check(const Pattern *pattern, const Pass *pass) {
+    return is_at_bound(pattern, pass) &&
+           !atomic_load_explicit(&pass->touched, memory_order_relaxed);
+}
+
+/* The slots that chains wait on. A goal that may hold one cannot be deferred: the chain is only
+ * known to lead nowhere once it is settled that the intruder supplied the variable. */
+static uint64_t awaited_slots(const Pattern *pattern) {
+    uint64_t slots = 0;
+    EACH (i, pattern->goals) {
+        const Goal *goal = &pattern->goals.items[i];
+        if (goal->state == GOAL_CHAINED && goal_is_waiting(pattern, goal))
+            slots |= slot_bit(slot_of(pattern, resolve(pattern, goal->cursor)));
+    }
+    return slots;
+}
+
+static bool is_active(const Pattern *pattern, const Goal *goal, uint64_t awaited) {
+    if (goal->state == GOAL_SOLVED || goal->state == GOAL_DROPPED || goal_is_waiting(pattern, goal))
+        return false;
+    return goal->state != GOAL_OPEN || !goal->is_free || (goal->waits & awaited);
+}
+
+static int needing_run(const Pattern *pattern, int goal) {
+    Vertex vertex = goal;
+    int run = 0;
+    while (vertex >= 0)
+        vertex = pattern->goals.items[vertex].parent;
+    for (int i = 1; vertex != NO_VERTEX && i < pattern->frame_count; i++)
+        run +=
+            pattern->frames[i].script->member != NONE && pattern->frames[i].first_step <= ~vertex;
+    return run;
+}
+
+static int choose_goal(Pattern *pattern, const Pass *pass, Cases *cases) {
+    const Strategy *strategy = &pass->strategy;
+    const int start = cases->count;
+    const uint64_t awaited = awaited_slots(pattern);
+    int best = NONE;
+    int best_cost = INT_MAX;
+    int age = 0;
+    EACH (i, pattern->goals) {
+        const Goal *goal = &pattern->goals.items[i];
+        if (!is_active(pattern, goal, awaited))
+            continue;
+        int cost = strategy->per_age * age++ +
+                   (strategy->per_run ? strategy->per_run * needing_run(pattern, i) : 0);
+        if (node_is_atom(node_at(pattern, goal->term)))
+            cost -= strategy->for_atom;
+        /* Even a goal that costs too much is listed far enough to see if it is forced. */
+        const int room = best == NONE ? INT_MAX / 2 : (best_cost - cost) / strategy->per_case;
+        const int first = cases->count;
+        Listing listing = {cases, first + (room > 1 ? room : 1), !is_at_bound(pattern, pass), 0};
+        list_goal_cases(pattern, i, &listing);
+        const int count = cases->count - first;
+        const bool forced = count <= 1 && !listing.new_runs;
+        cost += strategy->per_case * count + strategy->per_new_run * listing.new_runs;
+        if (forced || (!listing_is_full(&listing) && cost < best_cost)) {
+            if (count)
+                memmove(cases->items + start, cases->items + first, (size_t)count * sizeof(Case));
+            cases->count = start + count;
+            best = i;
+            best_cost = cost;
+        } else {
+            cases->count = first;
+        }
+        if (forced)
+            break;
+    }
+    return best;
+}
+
+/* Lists the cases again with room for a run, to see whether the bound kept one out. */
+static void check_bound(Pattern *pattern, Pass *pass, Cases *cases, int goal) {
+    const int count = cases->count;
+    Listing listing = {cases, INT_MAX, true, 0};
+    if (goal == NONE)
+        list_restriction_cases(pattern, &listing);
+    else
+        list_goal_cases(pattern, goal, &listing);
+    cases->count = count;
+    if (listing.new_runs)
+        atomic_store(&pass->touched, true);
+}
+
+/* What is left once every goal is solved, free or waiting. */
+static const char *list_last_cases(Pattern *pattern, Pass *pass, Cases *cases) {
+    const Program *program = pattern->program;
+    EACH (i, pattern->goals) {
+        if (pattern->goals.items[i].state != GOAL_CHAINED)
+            continue;
+        /* The earliest such variable came from the intruder, so nothing in it is new to him.
+         * Only a parameter without an input can hold more, and in more ways than are tried. */
+        if (!program->has_free_ticket)
+            return "the intruder supplied the ticket";
+        atomic_store(
+            &pass->note,
+            "a Ticket parameter without an input can hold anything; give it an input or a type");
+        PUSH(pattern->arena, *cases,
+             (Case){CASE_CHAIN_END, i, 0, NONE, pattern->goals.items[i].cursor});
+        PUSH(pattern->arena, *cases, (Case){CASE_FREE_TICKET, i, 0, NONE, 0});
+        return "what a free parameter holds";
+    }
+    EACH (i, pattern->slots) {
+        if (pattern->slots.items[i].value || pattern->slots.items[i].types != TYPE_UNTRUSTED)
+            continue;
+        EACH (j, program->untrusted)
+            PUSH(pattern->arena, *cases,
+                 (Case){CASE_AGENT, i, 0, NONE, program->untrusted.items[j]});
+        return "which untrusted agent";
+    }
+    Vertex send = 0;
+    Vertex receive = 0;
+    if (property_holds(pattern, pass->query))
+        return "the claim holds";
+    if (!property_needs_order(pattern, pass->query, &send, &receive))
+        return NULL;
+    PUSH(pattern->arena, *cases, (Case){CASE_ORDER, receive, send, NONE, 0});
+    PUSH(pattern->arena, *cases, (Case){CASE_ORDER, send, receive, NONE, 0});
+    return "the order of a send and its receive";
+}
+
+bool choose_cases(Pattern *pattern, Pass *pass, Cases *cases, const char **reason) {
+    Listing listing = {cases, INT_MAX, !is_at_bound(pattern, pass), 0};
+    const bool restricts = list_restriction_cases(pattern, &listing);
+    const int goal = restricts ? NONE : choose_goal(pattern, pass, cases);
+    if (restricts || goal != NONE) {
+        if (needs_bound_check(pattern, pass))
+            check_bound(pattern, pass, cases, goal);
+        *reason = restricts ? "how a restriction is obeyed" : "where a term was first learnt";
+    } else {
+        *reason = list_last_cases(pattern, pass, cases);
+    }
+    return *reason;
+}

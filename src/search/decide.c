@@ -1,0 +1,204 @@
+/* Deciding one task: deepen the bound to find the shortest attack, and try for a proof. */
+#include "search/solver.h"
+
+enum {
+    DEEPEST_BOUND = 200, /* where a search without a bound stops */
+    PROOF_RUNS = 12,     /* how far past the bound a proof may reach */
+    EARLY_PROOF_AT = 3,  /* the bound after which a first, cheap proof is tried */
+    EARLY_BUDGET = 1000,
+    LEAST_BUDGET = 6000,
+    SHARING_ROLE_LIMIT = 12
+};
+
+static const Strategy ATTACKING = {4, 2, 0, 0, 0};
+
+/* No one order of goals closes every tree, and a wrong one soon shows itself. */
+static const Strategy PROVING[] = {
+    {4, 2, 0, 0, 0}, {2, 4, 1, 4, 0}, {1, 1, 4, 0, 0}, {2, 2, 0, 8, 8}};
+
+typedef struct Decider {
+    Worker *worker;
+    int max_runs;
+    double deadline;
+    long states;
+} Decider;
+
+typedef struct Replay {
+    const Query *query;
+    Arena *arena;
+    Verdict *verdict;
+} Replay;
+
+static void replay(void *context) {
+    const Replay *job = context;
+    const Claim *claim = &job->query->claim;
+    Arena *scratch = arena_new(arena_memory(job->arena));
+    Execution execution;
+    job->verdict->claimant = NONE;
+    if (!trace_replay(scratch, job->verdict->trace, job->verdict->trace->steps.count, &execution))
+        job->verdict->claimant = (claim->kind == CLAIM_REACHABLE
+                                      ? execution_reaches
+                                      : execution_falsifies)(&execution, job->query->member, claim);
+    arena_free(scratch);
+}
+
+/* A find counts only once it has happened under the forward rules. */
+static Verdict confirm(const Decider *decider, const Query *query, const Trace *trace) {
+    Verdict verdict = {.status = STATUS_ATTACK, .trace = trace, .failed = query->claim.kind};
+    Replay job = {query, decider->worker->results, &verdict};
+    if (query->of_sharing)
+        return verdict;
+    if (!memory_try(decider->worker->memory, replay, &job))
+        return (Verdict){.status = STATUS_OUT_OF_MEMORY};
+    if (verdict.claimant != NONE)
+        return verdict;
+    return (Verdict){
+        .status = STATUS_UNDECIDED,
+        .note = "the search found a trace that does not replay; this is a fault in Catena"};
+}
+
+static Verdict run_pass(Decider *decider, const Query *query, Strategy strategy, int bound,
+                        long budget) {
+    Pass pass = {.query = query,
+                 .strategy = strategy,
+                 .bound = bound,
+                 .budget = budget,
+                 .deadline = decider->deadline};
+    pool_run_pass(decider->worker, &pass);
+    decider->states += atomic_load(&pass.states);
+    const Status trouble = (Status)atomic_load(&pass.trouble);
+    if (atomic_load(&pass.found) && trouble != STATUS_INTERRUPTED)
+        return confirm(decider, query, pass.trace);
+    if (trouble != STATUS_PROVED)
+        return (Verdict){.status = trouble};
+    const char *note = atomic_load(&pass.note);
+    return (Verdict){.status = atomic_load(&pass.touched) ? STATUS_BOUNDED
+                               : note                     ? STATUS_UNDECIDED
+                                                          : STATUS_PROVED,
+                     .bound = bound,
+                     .note = note};
+}
+
+/* Upgrades a bounded verdict if some strategy closes every branch. An attack found on the way has
+ * more runs than were asked for; it is kept with the verdict, and ends the attempts. */
+static void try_proofs(Decider *decider, const Query *query, Verdict *verdict, long budget) {
+    for (int i = 0; i < LENGTH(PROVING) && verdict->status == STATUS_BOUNDED && !verdict->trace &&
+                    !verdict->note;
+         i++) {
+        const int bound = verdict->bound + PROOF_RUNS;
+        const Verdict attempt = run_pass(decider, query, PROVING[i],
+                                         bound < DEEPEST_BOUND ? bound : DEEPEST_BOUND, budget);
+        if (attempt.status == STATUS_PROVED || attempt.status == STATUS_INTERRUPTED)
+            verdict->status = attempt.status;
+        if (attempt.status == STATUS_TIMEOUT ||
+            (attempt.status == STATUS_ATTACK && query->of_sharing))
+            break;
+        verdict->trace = attempt.trace;
+        verdict->claimant = attempt.claimant;
+        verdict->failed = attempt.failed;
+    }
+}
+
+static Verdict deepen(Decider *decider, const Query *query) {
+    Verdict deeper = {0};
+    for (int bound = query->claimants < decider->max_runs ? query->claimants : decider->max_runs;;
+         bound++) {
+        const long before = decider->states;
+        Verdict verdict = run_pass(decider, query, ATTACKING, bound, 0);
+        if (verdict.status != STATUS_BOUNDED) {
+            verdict.bound = bound - 1;
+            return verdict;
+        }
+        if (deeper.trace) {
+            deeper.bound = bound;
+            verdict = deeper;
+        }
+        const bool last = bound == decider->max_runs;
+        const long earned = (decider->states - before) / 16;
+        if (last || (bound > EARLY_PROOF_AT && decider->max_runs == DEEPEST_BOUND))
+            try_proofs(decider, query, &verdict, LEAST_BUDGET + earned);
+        else if (bound == EARLY_PROOF_AT)
+            try_proofs(decider, query, &verdict, EARLY_BUDGET);
+        if (last && verdict.status == STATUS_BOUNDED && verdict.note)
+            verdict.status = STATUS_UNDECIDED;
+        if (last || verdict.status != STATUS_BOUNDED)
+            return verdict;
+        deeper = verdict;
+    }
+}
+
+/* Given Synch, the claim is injective if no two casts can share a run. If they can, only the
+ * exact question is left, for each number of instances in turn, and that has no last case. */
+static Verdict decide_injectivity(Decider *decider, Query query) {
+    query.claimants = 2;
+    query.of_sharing = query.scripts->protocol->roles.count <= SHARING_ROLE_LIMIT;
+    Verdict verdict =
+        query.of_sharing ? deepen(decider, &query) : (Verdict){.status = STATUS_ATTACK};
+    if (verdict.status != STATUS_ATTACK)
+        return verdict;
+    query.of_sharing = false;
+    verdict = (Verdict){.status = STATUS_BOUNDED, .bound = decider->max_runs};
+    for (; query.claimants <= decider->max_runs; query.claimants++) {
+        const Verdict attempt = deepen(decider, &query);
+        if (attempt.status > STATUS_BOUNDED)
+            return attempt;
+    }
+    return verdict;
+}
+
+/* Finds the first event that no trusted run gets past. */
+static Verdict decide_vacuity(Decider *decider, Query query) {
+    const Role *role = &query.scripts->protocol->roles.items[query.claim.role];
+    const int place = query.claim.place;
+    Verdict verdict = deepen(decider, &query);
+    verdict.vacuous =
+        verdict.status == STATUS_PROVED || (verdict.status == STATUS_BOUNDED && !verdict.trace);
+    verdict.never_reached = verdict.status == STATUS_PROVED;
+    verdict.blocked_at = NONE;
+    for (query.claim.place = 0; verdict.vacuous && query.claim.place <= place;
+         query.claim.place++) {
+        const EventKind kind =
+            query.claim.place ? role->events.items[query.claim.place - 1]->kind : EVENT_RECV;
+        if (kind == EVENT_SEND || kind == EVENT_RUNNING)
+            continue;
+        verdict.blocked_at = query.claim.place - 1;
+        if (query.claim.place < place && !deepen(decider, &query).trace)
+            break;
+    }
+    return verdict;
+}
+
+static Verdict decide(Decider *decider, const Task *task) {
+    const Pool *pool = decider->worker->pool;
+    const Verdict *stronger =
+        task->stronger == NONE ? NULL : &pool->tasks.items[task->stronger].verdict;
+    if (task->for_vacuity)
+        return decide_vacuity(decider, task->query);
+    if (task->query.claim.kind == CLAIM_ISYNCH) {
+        /* Here the earlier task is Synch, which is needed and not enough. */
+        if (stronger && stronger->status > STATUS_BOUNDED)
+            return *stronger;
+        const Verdict verdict = decide_injectivity(decider, task->query);
+        return stronger && (verdict.status < stronger->status ||
+                            (verdict.status == STATUS_BOUNDED && stronger->trace))
+                   ? *stronger
+                   : verdict;
+    }
+    if (!stronger || (stronger->status > STATUS_BOUNDED && !task->is_retry))
+        return deepen(decider, &task->query);
+    /* implication: where the stronger claim has no attack, this one has none. */
+    Verdict verdict = task->is_retry
+                          ? *stronger
+                          : (Verdict){.status = stronger->status, .bound = stronger->bound};
+    if (!task->is_retry || task->query.lemmas.count)
+        try_proofs(decider, &task->query, &verdict, LEAST_BUDGET);
+    return verdict;
+}
+
+void decide_task(Worker *worker, Task *task) {
+    const int max_runs = worker->pool->options->max_runs;
+    Decider decider = {worker, max_runs > 0 && max_runs < DEEPEST_BOUND ? max_runs : DEEPEST_BOUND,
+                       task->seconds > 0 ? clock_seconds() + task->seconds : 0, 0};
+    task->verdict = decide(&decider, task);
+    task->verdict.states = decider.states;
+}

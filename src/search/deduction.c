@@ -1,0 +1,262 @@
+/* The cases for how the intruder first learnt a term. */
+#include "search/cases.h"
+
+static bool has_source(Pattern *pattern, Ref term) {
+    const Integers candidates = pattern_candidates(pattern, term);
+    EACH (i, candidates) {
+        const Source *source = &pattern->program->sources.items[candidates.items[i]];
+        if (source->script != INTRUDER_SCRIPT || source->step > 2)
+            return true;
+    }
+    if (!candidates.count)
+        return false;
+    /* Only Eve's keys are left, and those need an agent that may be Eve. */
+    const Ref owners = resolve(pattern, left_of(pattern, term));
+    if (node_at(pattern, owners)->kind != NODE_PAIR)
+        return types_of(pattern, owners) != TYPE_TRUSTED;
+    return (types_of(pattern, resolve(pattern, left_of(pattern, owners))) |
+            types_of(pattern, resolve(pattern, right_of(pattern, owners)))) &
+           TYPE_UNTRUSTED;
+}
+
+static bool is_hopeless_term(Pattern *pattern, Ref term) {
+    term = resolve(pattern, term);
+    const Node *node = node_at(pattern, term);
+    burn_fuel(pattern);
+    if (node->kind == NODE_VARIABLE || node->is_public ||
+        (node->kind != NODE_PAIR && has_source(pattern, term)))
+        return false;
+    return node_is_atom(node) || is_hopeless_term(pattern, right_of(pattern, term)) ||
+           is_hopeless_term(pattern, left_of(pattern, term));
+}
+
+/* hopeless: a term that no send gives away, and that cannot be built without another such, is
+ * never known. Seeing that before splitting keeps the count of cases honest. */
+static bool is_hopeless(Pattern *pattern, Ref term) {
+    pattern->fuel = FUEL;
+    return program_uses(pattern->program, PRUNE_HOPELESS) && is_hopeless_term(pattern, term);
+}
+
+static bool may_open(Pattern *pattern, Ref encryption) {
+    const Ref inverse = key_inverse(pattern, right_of(pattern, encryption));
+    return inverse == UNKNOWN_INVERSE || (inverse && !is_hopeless(pattern, inverse));
+}
+
+static bool is_open_ticket(const Pattern *pattern, Ref ref) {
+    return is_unbound(pattern, ref) && (types_of(pattern, ref) & TYPE_COMPOUND);
+}
+
+static bool may_hold(Pattern *pattern, Ref container, Ref term, int depth) {
+    container = resolve(pattern, container);
+    const Node *node = node_at(pattern, container);
+    /* Past this depth a guess is cheaper than the look. */
+    if (depth > 16 || is_open_ticket(pattern, container))
+        return true;
+    if (node->kind == NODE_PAIR)
+        return may_hold(pattern, left_of(pattern, container), term, depth + 1) ||
+               may_hold(pattern, right_of(pattern, container), term, depth + 1);
+    return would_unify(pattern, container, term) ||
+           (node->kind == NODE_ENCRYPTION && may_open(pattern, container) &&
+            may_hold(pattern, left_of(pattern, container), term, depth + 1));
+}
+
+/* Whether the goal may lie anywhere inside the source, and not just be it. */
+static bool starts_chain(const Pattern *pattern, Ref source) {
+    return is_unbound(pattern, source) &&
+           (types_of(pattern, resolve(pattern, source)) & TYPE_COMPOUND);
+}
+
+static bool may_take(Pattern *pattern, Ref term, const Source *source, int run) {
+    const Source *sources = pattern->program->sources.items;
+    const int mark = pattern->slot_changes.count;
+    const Ref sent = ref_in(source->term, run);
+    bool possible =
+        starts_chain(pattern, sent) ? may_hold(pattern, sent, term, 0) : unify(pattern, term, sent);
+    for (int lock = source->lock; possible && lock != NONE; lock = sources[lock].lock)
+        possible = may_open(pattern, ref_in(sources[lock].term, run));
+    pattern_undo_slots(pattern, mark);
+    return possible;
+}
+
+static void list_sources(Pattern *pattern, int index, Listing *listing) {
+    const Program *program = pattern->program;
+    const Ref term = pattern->goals.items[index].term;
+    const Integers candidates = pattern_candidates(pattern, term);
+    for (int run = 0; run < pattern->frame_count; run++) {
+        const int script = (int)(pattern->frames[run].script - program->scripts.items);
+        for (int i = 0; script != INTRUDER_SCRIPT && i < candidates.count; i++) {
+            const Source *source = &program->sources.items[candidates.items[i]];
+            if (source->script != script ||
+                precedes(pattern, index, step_vertex(pattern, run, source->step)) ||
+                !may_take(pattern, term, source, run))
+                continue;
+            PUSH(pattern->arena, *listing->cases,
+                 (Case){CASE_TAKE, index, candidates.items[i], run, 0});
+            if (listing_is_full(listing))
+                return;
+        }
+    }
+    const Script *staged = NULL;
+    for (int i = 0; i < candidates.count && !listing_is_full(listing); i++) {
+        const Source *source = &program->sources.items[candidates.items[i]];
+        const Script *script = &program->scripts.items[source->script];
+        if ((source->script != INTRUDER_SCRIPT && !listing->may_add_run) ||
+            !frame_may_add(pattern, script))
+            continue;
+        if (script != staged)
+            frame_stage(pattern, staged = script);
+        if (!may_take(pattern, term, source, pattern->frame_count))
+            continue;
+        PUSH(pattern->arena, *listing->cases,
+             (Case){CASE_TAKE, index, candidates.items[i], NONE, 0});
+        listing->new_runs += source->script != INTRUDER_SCRIPT;
+    }
+}
+
+static void list_chain(Pattern *pattern, int index, Ref cursor, Listing *listing) {
+    const Ref term = pattern->goals.items[index].term;
+    cursor = resolve(pattern, cursor);
+    const Node *node = node_at(pattern, cursor);
+    if (listing->cases->count > FUEL)
+        memory_exhausted(arena_memory(pattern->arena));
+    if (node->kind == NODE_PAIR) {
+        if (may_hold(pattern, left_of(pattern, cursor), term, 0))
+            list_chain(pattern, index, left_of(pattern, cursor), listing);
+        if (may_hold(pattern, right_of(pattern, cursor), term, 0))
+            list_chain(pattern, index, right_of(pattern, cursor), listing);
+    } else if (is_open_ticket(pattern, cursor)) {
+        PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_MOVE, index, 0, NONE, cursor});
+    } else {
+        if (would_unify(pattern, cursor, term))
+            PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_END, index, 0, NONE, cursor});
+        if (node->kind == NODE_ENCRYPTION && may_open(pattern, cursor) &&
+            may_hold(pattern, left_of(pattern, cursor), term, 0))
+            PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_OPEN, index, 0, NONE, cursor});
+    }
+}
+
+bool goal_is_waiting(const Pattern *pattern, const Goal *goal) {
+    if (goal->state == GOAL_CHAINED)
+        return is_open_ticket(pattern, resolve(pattern, goal->cursor));
+    return is_unbound(pattern, goal->term) && (goal->state == GOAL_INVERSE || goal->is_free);
+}
+
+bool chain_is_dead(Pattern *pattern, const Goal *goal) {
+    const Ref cursor = resolve(pattern, goal->cursor);
+    if (!is_step(goal->source))
+        return false;
+    /* The invariant speaks of the time at which the variable was bound. */
+    if (is_unbound(pattern, cursor) && node_at(pattern, cursor)->script != INTRUDER_SCRIPT &&
+        precedes(pattern, step_vertex(pattern, ref_run(cursor), node_at(pattern, cursor)->step),
+                 goal->source) &&
+        !invariant_allows(pattern->program, cursor, goal->term))
+        return true;
+    /* known-earlier: nothing is first learnt out of a value that was known before the send. */
+    const int known =
+        program_uses(pattern->program, PRUNE_KNOWN_EARLIER) ? goal_find(pattern, cursor) : NONE;
+    return known != NONE && precedes(pattern, known, goal->source);
+}
+
+void list_goal_cases(Pattern *pattern, int index, Listing *listing) {
+    const Goal *goal = &pattern->goals.items[index];
+    if (goal->state == GOAL_CHAINED) {
+        list_chain(pattern, index, goal->cursor, listing);
+    } else if (goal->state == GOAL_INVERSE) {
+        PUSH(pattern->arena, *listing->cases, (Case){CASE_KEY_FUNCTION, index, 0, NONE, 0});
+        EACH (i, pattern->program->paired)
+            PUSH(pattern->arena, *listing->cases,
+                 (Case){CASE_KEY_FUNCTION, index, 0, NONE, pattern->program->paired.items[i]});
+    } else {
+        if (node_at(pattern, goal->term)->kind == NODE_ENCRYPTION &&
+            !is_hopeless(pattern, right_of(pattern, goal->term)) &&
+            !is_hopeless(pattern, left_of(pattern, goal->term)))
+            PUSH(pattern->arena, *listing->cases, (Case){CASE_BUILD, index, 0, NONE, 0});
+        if (!listing_is_full(listing))
+            list_sources(pattern, index, listing);
+    }
+}
+
+/* The encryption is first known from the same send as the goal inside it. Had it been known
+ * earlier, the goal would have come out of that earlier copy. */
+static int decrypt(Pattern *pattern, Ref encryption, int inner) {
+    const Vertex source = pattern->goals.items[inner].source;
+    goal_add_raw(pattern, (Goal){.term = right_of(pattern, encryption),
+                                 .source = NO_VERTEX,
+                                 .parent = inner,
+                                 .state = GOAL_INVERSE});
+    const int outer = goal_add_raw(
+        pattern,
+        (Goal){.term = encryption, .source = source, .parent = inner, .state = GOAL_SOLVED});
+    order_add(pattern, source, outer);
+    return outer;
+}
+
+static bool take(Pattern *pattern, Case choice) {
+    const Source *sources = pattern->program->sources.items;
+    const Source *source = &sources[choice.choice];
+    const int run = choice.run == NONE
+                        ? frame_add(pattern, &pattern->program->scripts.items[source->script])
+                        : choice.run;
+    const bool initial = source->script == INTRUDER_SCRIPT;
+    if (!initial && !run_extend(pattern, run, source->step))
+        return false;
+    if (source->untrusted_only)
+        frame_change(pattern, run)->distrusted = true;
+    Goal *goal = goal_change(pattern, choice.subject);
+    goal->source = initial ? FROM_START : step_vertex(pattern, run, source->step);
+    goal->cursor = ref_in(source->term, run);
+    goal->state = starts_chain(pattern, goal->cursor) ? GOAL_CHAINED : GOAL_SOLVED;
+    order_add(pattern, goal->source, choice.subject);
+    if (goal->state == GOAL_SOLVED && !unify(pattern, goal->term, goal->cursor))
+        return false;
+    for (int lock = source->lock, inner = choice.subject; lock != NONE; lock = sources[lock].lock)
+        inner = decrypt(pattern, ref_in(sources[lock].term, run), inner);
+    return true;
+}
+
+static bool choose_function(Pattern *pattern, Goal *goal, Ref paired) {
+    const Ref function = right_of(pattern, goal->term);
+    if (paired)
+        return unify(pattern, function, paired);
+    goal->state = GOAL_OPEN;
+    goal->is_stale = true;
+    EACH (i, pattern->program->paired)
+        PUSH(pattern->arena, pattern->inequalities,
+             (Inequality){function, pattern->program->paired.items[i]});
+    return true;
+}
+
+bool apply_goal_case(Pattern *pattern, Case choice) {
+    if (choice.kind == CASE_TAKE)
+        return take(pattern, choice);
+    Goal *goal = goal_change(pattern, choice.subject);
+    const Ref term = goal->term;
+    switch (choice.kind) {
+    case CASE_BUILD:
+        goal->state = GOAL_SOLVED;
+        goal->source = FROM_PARTS;
+        goal_add(pattern, right_of(pattern, term), choice.subject);
+        goal_add(pattern, left_of(pattern, term), choice.subject);
+        return true;
+    case CASE_CHAIN_END:
+        goal->state = GOAL_SOLVED;
+        return unify(pattern, term, choice.term);
+    case CASE_CHAIN_OPEN:
+        goal->cursor = left_of(pattern, choice.term);
+        decrypt(pattern, choice.term, choice.subject);
+        return true;
+    case CASE_CHAIN_MOVE:
+        goal->cursor = choice.term;
+        return true;
+    case CASE_KEY_FUNCTION:
+        return choose_function(pattern, goal, choice.term);
+    default: {
+        /* The parameter is the goal paired with room for further ones. */
+        const Ref pair =
+            ref_in(pattern->program->any_pair,
+                   frame_add(pattern, &pattern->program->scripts.items[INTRUDER_SCRIPT]));
+        goal->state = GOAL_SOLVED;
+        return unify(pattern, left_of(pattern, pair), term) && unify(pattern, goal->cursor, pair);
+    }
+    }
+}

@@ -1,0 +1,253 @@
+/* Keeping the goals in normal form as variables get their values. */
+#include "search/pattern.h"
+
+int goal_add_raw(Pattern *pattern, Goal goal) {
+    goal.is_stale = true;
+    PUSH(pattern->arena, pattern->goals, goal);
+    PUSH(pattern->arena, pattern->goal_edges, NONE);
+    order_add(pattern, pattern->goals.count - 1, goal.parent);
+    return pattern->goals.count - 1;
+}
+
+static bool is_public_atom(const Pattern *pattern, Ref ref) {
+    return node_at(pattern, ref)->is_public || !(types_of(pattern, ref) & ~TYPE_AGENT);
+}
+
+/* Tuples are known exactly when their parts are, so they never become goals. */
+static void add_parts(Pattern *pattern, Ref term, Vertex parent, bool is_root) {
+    for (term = resolve(pattern, term); node_at(pattern, term)->kind == NODE_PAIR;
+         term = resolve(pattern, right_of(pattern, term))) {
+        burn_fuel(pattern);
+        add_parts(pattern, left_of(pattern, term), parent, is_root);
+    }
+    if (!is_public_atom(pattern, term))
+        goal_add_raw(pattern, (Goal){.term = term,
+                                     .source = NO_VERTEX,
+                                     .parent = parent,
+                                     .state = GOAL_OPEN,
+                                     .is_root = is_root});
+}
+
+void goal_add(Pattern *pattern, Ref term, Vertex parent) {
+    pattern->fuel = FUEL;
+    add_parts(pattern, term, parent, parent == NO_VERTEX);
+}
+
+Ref key_inverse(const Pattern *pattern, Ref key) {
+    const Program *program = pattern->program;
+    key = resolve(pattern, key);
+    const Node *node = node_at(pattern, key);
+    if (node->kind == NODE_VARIABLE)
+        return (types_of(pattern, key) & program->asymmetric) &&
+                       pattern->slots.items[slot_of(pattern, key)].pool == NONE
+                   ? UNKNOWN_INVERSE
+                   : key;
+    if (node->kind == NODE_ENCRYPTION && node_at(pattern, node->right)->kind == NODE_VARIABLE) {
+        const Ref function = resolve(pattern, right_of(pattern, key));
+        EACH (i, program->paired) {
+            const Ref paired = program->paired.items[i];
+            if (is_unbound(pattern, function) &&
+                (types_of(pattern, function) & node_at(pattern, paired)->types))
+                return UNKNOWN_INVERSE;
+            if (ref_node(function) == ref_node(paired))
+                node = node_at(pattern, node_find(program, NODE_ENCRYPTION, node->left, paired));
+        }
+    }
+    return node->inverse ? ref_in(node->inverse, ref_run(key)) : 0;
+}
+
+static bool is_node(const Pattern *pattern, Ref ref, Ref node) {
+    return ref_node(resolve(pattern, ref)) == ref_node(node);
+}
+
+static bool is_eves_key(const Pattern *pattern, Ref ref) {
+    const Program *program = pattern->program;
+    if (node_at(pattern, ref)->kind != NODE_ENCRYPTION)
+        return false;
+    const Ref owners = resolve(pattern, left_of(pattern, ref));
+    if (is_node(pattern, right_of(pattern, ref), program->sk))
+        return is_node(pattern, owners, program->eve);
+    if (!is_node(pattern, right_of(pattern, ref), program->k) ||
+        node_at(pattern, owners)->kind != NODE_PAIR)
+        return false;
+    const Ref first = resolve(pattern, left_of(pattern, owners));
+    const Ref second = resolve(pattern, right_of(pattern, owners));
+    return (is_node(pattern, first, program->eve) || is_node(pattern, second, program->eve)) &&
+           !((types_of(pattern, first) | types_of(pattern, second)) & ~TYPE_AGENT);
+}
+
+typedef struct Scan {
+    uint64_t waits;
+    bool is_free, unsent;
+    int origin_count;
+    int origin_runs[FRAME_LIMIT], origin_steps[FRAME_LIMIT];
+} Scan;
+
+static void note_origin(Scan *scan, int run, int step) {
+    int i = 0;
+    while (i < scan->origin_count && scan->origin_runs[i] != run)
+        i++;
+    if (i == scan->origin_count || scan->origin_steps[i] < step)
+        scan->origin_steps[i] = step;
+    scan->origin_runs[i] = run;
+    scan->origin_count += i == scan->origin_count;
+    scan->unsent |= step == NONE;
+}
+
+/* Returns a hash of the term's value. */
+static uint32_t scan_term(Pattern *pattern, Ref ref, Scan *scan) {
+    ref = resolve(pattern, ref);
+    const Node *node = node_at(pattern, ref);
+    if (node->kind == NODE_VARIABLE) {
+        const int slot = slot_of(pattern, ref);
+        scan->waits |= slot_bit(slot);
+        scan->is_free &= pattern->slots.items[slot].pool == NONE;
+        return ref;
+    }
+    if (node->kind == NODE_CONSTANT) {
+        scan->is_free &= node->is_public;
+        return ref >> RUN_BITS << RUN_BITS;
+    }
+    if (node->kind == NODE_FRESH) {
+        const bool originates =
+            !node->is_public && program_uses(pattern->program, PRUNE_ORIGINATION);
+        if (originates)
+            note_origin(scan, ref_run(ref), node->step);
+        scan->is_free &= node->is_public || (originates && node->is_clear);
+        return ref;
+    }
+    burn_fuel(pattern);
+    const bool was_free = scan->is_free;
+    uint32_t hash = scan_term(pattern, left_of(pattern, ref), scan) * 2654435761U;
+    hash = (hash << 13 | hash >> 19) +
+           scan_term(pattern, right_of(pattern, ref), scan) * 2246822519U + node->kind;
+    if (was_free && !scan->is_free)
+        scan->is_free = is_eves_key(pattern, ref);
+    return hash;
+}
+
+static uint32_t start_scan(Pattern *pattern, Ref ref, Scan *scan) {
+    scan->waits = 0;
+    scan->is_free = true;
+    scan->unsent = false;
+    scan->origin_count = 0;
+    pattern->fuel = FUEL;
+    return scan_term(pattern, ref, scan);
+}
+
+static bool is_in_play(const Goal *goal) {
+    return goal->state < GOAL_INVERSE && !goal->is_stale;
+}
+
+int goal_find(Pattern *pattern, Ref term) {
+    Scan scan;
+    const uint32_t hash = start_scan(pattern, term, &scan);
+    EACH (i, pattern->goals) {
+        const Goal *goal = &pattern->goals.items[i];
+        if (goal->hash == hash && is_in_play(goal) && equal(pattern, goal->term, term))
+            return i;
+    }
+    return NONE;
+}
+
+/* first-source: a term is first known at one moment and in one way. So an open goal is the goal
+ * that it equals, and equal goals with different sources contradict each other. */
+static bool merge(Pattern *pattern, int index) {
+    const Goal *goals = pattern->goals.items;
+    EACH (other, pattern->goals) {
+        if (goals[other].hash != goals[index].hash || other == index ||
+            !is_in_play(&goals[other]) || !equal(pattern, goals[other].term, goals[index].term))
+            continue;
+        const bool open[2] = {goals[index].state == GOAL_OPEN, goals[other].state == GOAL_OPEN};
+        if (!open[0] && !open[1]) {
+            if (goals[index].source != goals[other].source)
+                return false;
+            continue;
+        }
+        const bool keep_other = open[0] && (!open[1] || other < index);
+        goal_change(pattern, keep_other ? index : other)->state = GOAL_DROPPED;
+        order_add(pattern, keep_other ? other : index, keep_other ? index : other);
+        if (keep_other)
+            break;
+    }
+    return true;
+}
+
+/* What is left of first-source when it is off, since without this the search would not end. */
+static bool needs_itself(Pattern *pattern, int index) {
+    const Goal *goals = pattern->goals.items;
+    for (Vertex above = goals[index].parent; above >= 0; above = goals[above].parent)
+        if (goals[above].state < GOAL_INVERSE &&
+            equal(pattern, goals[above].term, goals[index].term))
+            return true;
+    return false;
+}
+
+/* origination: no term with a fresh value in it is known before the value has left its run. */
+static bool follow_origins(Pattern *pattern, int index, const Scan *scan) {
+    if (scan->unsent)
+        return false;
+    for (int i = 0; i < scan->origin_count; i++) {
+        order_add(pattern, step_vertex(pattern, scan->origin_runs[i], scan->origin_steps[i]),
+                  index);
+        if (!run_extend(pattern, scan->origin_runs[i], scan->origin_steps[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool update(Pattern *pattern, int index) {
+    Goal *goal = &pattern->goals.items[index];
+    const Ref inverse =
+        goal->state == GOAL_INVERSE ? key_inverse(pattern, goal->term) : UNKNOWN_INVERSE;
+    if (!inverse)
+        return false;
+    if (inverse != UNKNOWN_INVERSE) {
+        goal->term = inverse;
+        goal->state = GOAL_OPEN;
+    }
+    const Ref term = goal->term = resolve(pattern, goal->term);
+    goal->is_stale = false;
+    if (goal->state == GOAL_INVERSE) {
+        goal->waits = ~(uint64_t)0;
+        return true;
+    }
+    if (node_at(pattern, term)->kind == NODE_PAIR || is_public_atom(pattern, term) ||
+        is_eves_key(pattern, term)) {
+        const bool from_send = is_step(goal->source);
+        goal->state = GOAL_DROPPED;
+        pattern->fuel = FUEL;
+        if (node_at(pattern, term)->kind == NODE_PAIR)
+            add_parts(pattern, term, index, goal->is_root);
+        return !from_send;
+    }
+    Scan scan;
+    goal->hash = start_scan(pattern, term, &scan);
+    goal->waits = scan.waits;
+    /* deferral: the intruder can build a free goal in the most general trace, so it need not be
+     * solved unless a binding takes that away. */
+    goal->is_free = scan.is_free &&
+                    (is_unbound(pattern, term) || program_uses(pattern->program, PRUNE_DEFERRAL));
+    if (program_uses(pattern->program, PRUNE_FIRST_SOURCE) ? !merge(pattern, index)
+                                                           : needs_itself(pattern, index))
+        return false;
+    return pattern->goals.items[index].state == GOAL_DROPPED ||
+           follow_origins(pattern, index, &scan);
+}
+
+bool goals_settle(Pattern *pattern) {
+    do {
+        uint64_t changed = 0;
+        for (; pattern->settled < pattern->slot_changes.count; pattern->settled++)
+            changed |= slot_bit(pattern->slot_changes.items[pattern->settled].index);
+        EACH (i, pattern->goals) {
+            const Goal *goal = &pattern->goals.items[i];
+            if ((goal->waits & changed) && goal->state != GOAL_DROPPED)
+                goal_change(pattern, i)->is_stale = true;
+        }
+        EACH (i, pattern->goals)
+            if (pattern->goals.items[i].is_stale && !update(pattern, i))
+                return false;
+    } while (pattern->settled < pattern->slot_changes.count);
+    return true;
+}

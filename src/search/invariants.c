@@ -1,0 +1,179 @@
+/* Type invariants for forwarded variables.
+ *
+ * Let x be received, and E be the innermost encryption around it. Somebody built E first. If the
+ * intruder did, he knew x already. Otherwise E is an instance of an encryption that some role
+ * writes, and x is the part that lines up with it: a term of that role, or a variable that it
+ * bound earlier, to which the same argument applies. By induction on the time of binding, all
+ * that the intruder can first learn out of x is an instance of a shape in the closure below. */
+#include "search/program.h"
+
+typedef struct Inferrer {
+    Program *program;
+    Integers builders; /* every encryption that a role or the initial knowledge writes */
+    Integers *aligned; /* by variable: what it lines up with */
+    bool *is_aligned;
+    int *visited, visit;
+} Inferrer;
+
+static Ref ref_of(int node) {
+    return (Ref)node << RUN_BITS;
+}
+
+static bool is_new(Inferrer *inferrer, Ref ref) {
+    const bool fresh = ref && inferrer->visited[ref_node(ref)] != inferrer->visit;
+    inferrer->visited[ref_node(ref)] = inferrer->visit;
+    return fresh;
+}
+
+static void add_builders(Inferrer *inferrer, Ref ref) {
+    const Node *node = program_node(inferrer->program, ref);
+    if (!is_new(inferrer, ref) || node_is_atom(node))
+        return;
+    if (node->kind == NODE_ENCRYPTION)
+        PUSH(inferrer->program->arena, inferrer->builders, ref_node(ref));
+    add_builders(inferrer, node->left);
+    add_builders(inferrer, node->right);
+}
+
+static bool in_tuple(const Program *program, Ref tuple, Ref variable) {
+    const Node *node = program_node(program, tuple);
+    return tuple == variable ||
+           (node->kind == NODE_PAIR &&
+            (in_tuple(program, node->left, variable) || in_tuple(program, node->right, variable)));
+}
+
+/* An encryption that holds the variable under tuples only, or 0. */
+static Ref holder_of(const Program *program, Ref ref, Ref variable) {
+    const Node *node = program_node(program, ref);
+    if (node_is_atom(node))
+        return 0;
+    if (node->kind == NODE_ENCRYPTION &&
+        (in_tuple(program, node->left, variable) || in_tuple(program, node->right, variable)))
+        return ref;
+    const Ref holder = holder_of(program, node->left, variable);
+    return holder ? holder : holder_of(program, node->right, variable);
+}
+
+/* Follows the variable down both terms. A Ticket in the builder ends the walk early. */
+static Ref counterpart(const Program *program, Ref received, Ref built, Ref variable) {
+    for (;;) {
+        const Node *pattern = program_node(program, received);
+        const Node *node = program_node(program, built);
+        if (received == variable || node_is_atom(node))
+            return built;
+        const bool left = in_tuple(program, pattern->left, variable);
+        received = left ? pattern->left : pattern->right;
+        built = left ? node->left : node->right;
+    }
+}
+
+static Integers alignments(Inferrer *inferrer, Ref variable, Ref demand) {
+    const Program *program = inferrer->program;
+    Integers *aligned = &inferrer->aligned[ref_node(variable)];
+    if (inferrer->is_aligned[ref_node(variable)] || in_tuple(program, demand, variable))
+        return *aligned;
+    inferrer->is_aligned[ref_node(variable)] = true;
+    const Ref holder = holder_of(program, demand, variable);
+    EACH (i, inferrer->builders) {
+        const Ref builder = ref_of(inferrer->builders.items[i]);
+        if (nodes_may_unify(program, holder, builder))
+            PUSH(program->arena, *aligned,
+                 ref_node(counterpart(program, holder, builder, variable)));
+    }
+    return *aligned;
+}
+
+static const Restriction *feed_of(const Script *script, Ref parameter) {
+    EACH (i, script->feeds)
+        if (script->feeds.items[i].parameter == parameter)
+            return script->feeds.items[i].restriction;
+    return NULL;
+}
+
+static void enqueue(Inferrer *inferrer, Integers *queue, Ref ref) {
+    if (is_new(inferrer, ref) && !program_node(inferrer->program, ref)->is_public)
+        PUSH(inferrer->program->arena, *queue, ref_node(ref));
+}
+
+static void follow_variable(Inferrer *inferrer, Invariant *invariant, Integers *queue,
+                            Ref variable) {
+    const Program *program = inferrer->program;
+    const Node *node = program_node(program, variable);
+    const Script *script = &program->scripts.items[node->script];
+    const Restriction *feed = feed_of(script, variable);
+    if (feed && restriction_is_input(feed)) {
+        /* The parameter itself stands for a pool value. */
+        if (feed->kind != INPUT_ADVERSARY)
+            PUSH(program->arena, invariant->shapes, ref_node(variable));
+    } else if (script->actions.items[node->step].kind != EVENT_RECV) {
+        invariant->anything = true;
+    } else {
+        const Integers aligned =
+            alignments(inferrer, variable, script->actions.items[node->step].demand);
+        EACH (i, aligned)
+            enqueue(inferrer, queue, ref_of(aligned.items[i]));
+    }
+}
+
+static void infer(Inferrer *inferrer, Integers *queue, Ref variable) {
+    const Program *program = inferrer->program;
+    const Types types = program_node(program, variable)->types;
+    Invariant *invariant = &program->invariants[ref_node(variable)];
+    invariant->inferred = true;
+    inferrer->visit++;
+    enqueue(inferrer, queue, variable);
+    while (queue->count) {
+        const Ref ref = ref_of(queue->items[--queue->count]);
+        const Node *node = program_node(program, ref);
+        if (node->kind == NODE_VARIABLE)
+            follow_variable(inferrer, invariant, queue, ref);
+        else if (node->kind != NODE_PAIR && (node->types & types))
+            PUSH(program->arena, invariant->shapes, ref_node(ref));
+        if (node->kind == NODE_PAIR)
+            enqueue(inferrer, queue, node->right);
+        if (node->kind == NODE_PAIR ||
+            (node->kind == NODE_ENCRYPTION && program_node(program, node->right)->inverse))
+            enqueue(inferrer, queue, node->left);
+    }
+}
+
+void invariants_infer(Program *program) {
+    Arena *arena = program->arena;
+    const int count = program->nodes.count;
+    program->invariants = NEW_ARRAY(arena, Invariant, count);
+    if (!program_uses(program, PRUNE_INVARIANTS))
+        return;
+    Inferrer inferrer = {program,
+                         {0},
+                         NEW_ARRAY(arena, Integers, count),
+                         NEW_ARRAY(arena, bool, count),
+                         NEW_ARRAY(arena, int, count),
+                         1};
+    EACH (i, program->scripts)
+        EACH (step, program->scripts.items[i].actions) {
+            const Action *action = &program->scripts.items[i].actions.items[step];
+            if (action->kind == EVENT_SEND || action->kind == EVENT_MATCH)
+                add_builders(&inferrer, action->message);
+        }
+    Integers queue = {0};
+    EACH (i, program->sources) {
+        const Ref term = program->sources.items[i].term;
+        if (program_node(program, term)->kind == NODE_VARIABLE &&
+            !program->invariants[ref_node(term)].inferred)
+            infer(&inferrer, &queue, term);
+    }
+}
+
+bool invariant_allows(const Program *program, Ref variable, Ref goal) {
+    const Invariant *invariant = &program->invariants[ref_node(variable)];
+    const bool pooled = program_node(program, goal)->kind == NODE_VARIABLE;
+    if (!invariant->inferred || invariant->anything)
+        return true;
+    EACH (i, invariant->shapes) {
+        const Ref shape = ref_of(invariant->shapes.items[i]);
+        if ((program_node(program, shape)->kind == NODE_VARIABLE) == pooled &&
+            nodes_may_unify(program, ref_of(ref_node(goal)), shape))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,107 @@
+/* The shared nodes of role terms. */
+#include "search/program.h"
+
+Ref node_add(Program *program, Node node) {
+    if (program->nodes.count == NODE_LIMIT)
+        memory_exhausted(arena_memory(program->arena));
+    const Ref ref = (Ref)program->nodes.count << RUN_BITS;
+    node.inverse = ref;
+    PUSH(program->arena, program->nodes, node);
+    return ref;
+}
+
+/* A constant is filed under its index, as if that were its left child. */
+static int *bucket(const Program *program, NodeKind kind, Ref left, Ref right) {
+    uint32_t hash = (left * 2654435761U) ^ (right * 2246822519U) ^ (uint32_t)kind;
+    for (hash ^= hash >> 15;; hash++) {
+        int *entry = &program->table[hash & (uint32_t)(program->table_size - 1)];
+        const Node *node = &program->nodes.items[*entry];
+        if (!*entry || (node->kind == kind && node->left == left && node->right == right))
+            return entry;
+    }
+}
+
+Ref node_find(const Program *program, NodeKind kind, Ref left, Ref right) {
+    return program->table_size ? (Ref)*bucket(program, kind, left, right) << RUN_BITS : 0;
+}
+
+static Ref file_node(Program *program, Node node) {
+    const Ref ref = node_add(program, node);
+    int first = ref_node(ref);
+    if (2 * program->nodes.count > program->table_size) {
+        for (program->table_size = 256; program->table_size < 4 * program->nodes.count;)
+            program->table_size *= 2;
+        program->table = NEW_ARRAY(program->arena, int, program->table_size);
+        first = 1;
+    }
+    for (int i = first; i < program->nodes.count; i++) {
+        const Node *filed = &program->nodes.items[i];
+        if (filed->kind != NODE_VARIABLE && filed->kind != NODE_FRESH)
+            *bucket(program, (NodeKind)filed->kind, filed->left, filed->right) = i;
+    }
+    return ref;
+}
+
+Ref node_constant(Program *program, int index) {
+    Ref ref = node_find(program, NODE_CONSTANT, (Ref)index, 0);
+    if (ref)
+        return ref;
+    const Constant *constant = &program->signature->constants.items[index];
+    ref = file_node(program, (Node){.kind = NODE_CONSTANT,
+                                    .is_public = constant_is_public(constant),
+                                    .left = (Ref)index,
+                                    .types = constant->type,
+                                    .index = index});
+    const Ref inverse = constant->inverse == NONE ? 0 : node_constant(program, constant->inverse);
+    program->nodes.items[ref_node(ref)].inverse = inverse;
+    return ref;
+}
+
+Ref node_compound(Program *program, NodeKind kind, Ref left, Ref right) {
+    Ref ref = node_find(program, kind, left, right);
+    if (ref)
+        return ref;
+    ref = file_node(
+        program,
+        (Node){.kind = (uint8_t)kind, .left = left, .right = right, .types = TYPE_COMPOUND});
+    const Node key = *program_node(program, right);
+    if (kind == NODE_ENCRYPTION && key.kind == NODE_CONSTANT &&
+        program->signature->constants.items[key.index].function_inverse != NONE) {
+        const Ref inverse = node_compound(
+            program, kind, left,
+            node_constant(program,
+                          program->signature->constants.items[key.index].function_inverse));
+        program->nodes.items[ref_node(ref)].inverse = inverse;
+    }
+    /* A variable function may turn out to be half of a key pair, and the search makes no nodes. */
+    for (int i = 0;
+         kind == NODE_ENCRYPTION && key.kind == NODE_VARIABLE && i < program->paired.count; i++)
+        if (key.types & program_node(program, program->paired.items[i])->types)
+            node_compound(program, kind, left, program->paired.items[i]);
+    return ref;
+}
+
+Ref node_of_term(Program *program, int script, const Term *term) {
+    if (!term)
+        return 0;
+    if (term->kind == TERM_CONSTANT)
+        return node_constant(program, term->index);
+    if (term->kind == TERM_IDENTIFIER)
+        return program->scripts.items[script].identifiers[term->index];
+    const Ref left = node_of_term(program, script, term->left);
+    const Ref right = node_of_term(program, script, term->right);
+    return node_compound(program, term->kind == TERM_PAIR ? NODE_PAIR : NODE_ENCRYPTION, left,
+                         right);
+}
+
+bool nodes_may_unify(const Program *program, Ref a, Ref b) {
+    const Node *first = program_node(program, a);
+    const Node *second = program_node(program, b);
+    if (a == b)
+        return true;
+    if (first->kind == NODE_VARIABLE || second->kind == NODE_VARIABLE)
+        return first->types & second->types;
+    return !node_is_atom(first) && first->kind == second->kind &&
+           nodes_may_unify(program, first->right, second->right) &&
+           nodes_may_unify(program, first->left, second->left);
+}

@@ -1,0 +1,206 @@
+/* A pattern: runs, what the intruder must know, and a partial order on both. It stands for every
+ * trace in which its runs are distinct runs. All changes are on trails, so they can be undone. */
+#ifndef SEARCH_PATTERN_H
+#define SEARCH_PATTERN_H
+
+#include "search/program.h"
+
+/* A run, or a frame of the intruder's script, which only lends variables. */
+typedef struct Frame {
+    const Script *script;
+    int base;        /* of its slots */
+    int first_step;  /* the number of its step 0 among all steps */
+    int last;        /* step done */
+    int fed;         /* how many of its feeds have been obeyed */
+    bool distrusted; /* some agent of it must yet be made untrusted */
+} Frame;
+
+/* A vertex of the order is a goal, by its index, or a step, by the complement of its number. */
+typedef int Vertex;
+enum { NO_VERTEX = INT32_MIN, FROM_START = INT32_MIN + 1, FROM_PARTS = INT32_MIN + 2 };
+
+typedef enum GoalState {
+    GOAL_OPEN,
+    GOAL_SOLVED,  /* its source is chosen */
+    GOAL_CHAINED, /* it comes from somewhere inside the value of `cursor` */
+    GOAL_INVERSE, /* the inverse of `term` is wanted, which takes more of its value to tell */
+    GOAL_DROPPED  /* public, split into parts, or the same as another */
+} GoalState;
+
+/* The moment at which the intruder first knows a term. */
+typedef struct Goal {
+    Ref term, cursor;
+    Vertex source; /* the send, FROM_START or FROM_PARTS */
+    Vertex parent; /* what needs it */
+    uint8_t state;
+    bool is_root; /* part of the secret under attack, so that nothing needs it */
+    bool is_free; /* he can build it, whatever he picks for its variables */
+    bool is_stale;
+    uint32_t hash;
+    uint64_t waits; /* a bit for each unbound slot in it, modulo 64 */
+} Goal;
+
+typedef struct Edge {
+    Vertex from, to;
+    int next;
+} Edge;
+
+typedef struct SlotChange {
+    int index;
+    Slot old;
+} SlotChange;
+
+typedef struct GoalChange {
+    int index;
+    Goal old;
+} GoalChange;
+
+typedef struct FrameChange {
+    int index;
+    Frame old;
+} FrameChange;
+
+typedef struct Inequality {
+    Ref a, b;
+} Inequality;
+
+/* A trusted run that holds a session value, or a producer used up by an IO! link. */
+typedef struct Holding {
+    const Restriction *restriction;
+    int run;
+    Ref value;
+} Holding;
+
+typedef struct Mark {
+    int frames, runs, slots, steps, goals, edges, slot_changes, goal_changes, frame_changes,
+        inequalities, holdings, settled;
+} Mark;
+
+typedef struct Pattern {
+    Arena *arena;
+    const Program *program;
+    const Node *nodes;
+    Frame frames[FRAME_LIMIT];
+    int frame_count, run_count;
+    VECTOR(Slot) slots;
+    VECTOR(Goal) goals;
+    Integers goal_edges, step_edges; /* the first edge out of each, or NONE */
+    VECTOR(Edge) edges;
+    VECTOR(Inequality) inequalities;
+    VECTOR(Holding) holdings;
+    VECTOR(SlotChange) slot_changes;
+    VECTOR(GoalChange) goal_changes;
+    VECTOR(FrameChange) frame_changes;
+    int settled; /* the slot changes that the goals have caught up with */
+    int fuel;    /* bounds one walk over terms, which sharing can make exponentially large */
+
+    /* The steps after each vertex, valid from order_close until the next change. */
+    VECTOR(uint64_t) future;
+    VECTOR(uint8_t) colours;
+    VECTOR(bool) continues; /* by step: whether its run has another */
+    int words;
+
+    Integers *candidates; /* sources by node, filled on demand */
+    bool *has_candidates;
+} Pattern;
+
+enum { FUEL = 50000 };
+
+static inline const Node *node_at(const Pattern *pattern, Ref ref) {
+    return &pattern->nodes[ref_node(ref)];
+}
+static inline Ref left_of(const Pattern *pattern, Ref ref) {
+    return ref_in(node_at(pattern, ref)->left, ref_run(ref));
+}
+static inline Ref right_of(const Pattern *pattern, Ref ref) {
+    return ref_in(node_at(pattern, ref)->right, ref_run(ref));
+}
+static inline int slot_of(const Pattern *pattern, Ref variable) {
+    return pattern->frames[ref_run(variable)].base + node_at(pattern, variable)->slot;
+}
+static inline uint64_t slot_bit(int slot) {
+    return (uint64_t)1 << (slot & 63);
+}
+
+static inline Ref resolve(const Pattern *pattern, Ref ref) {
+    while (node_at(pattern, ref)->kind == NODE_VARIABLE) {
+        const Ref value = pattern->slots.items[slot_of(pattern, ref)].value;
+        if (!value)
+            break;
+        ref = value;
+    }
+    return ref;
+}
+
+/* These two take a resolved term. */
+static inline bool is_unbound(const Pattern *pattern, Ref ref) {
+    return node_at(pattern, ref)->kind == NODE_VARIABLE;
+}
+static inline Types types_of(const Pattern *pattern, Ref ref) {
+    return is_unbound(pattern, ref) ? pattern->slots.items[slot_of(pattern, ref)].types
+                                    : node_at(pattern, ref)->types;
+}
+
+static inline void burn_fuel(Pattern *pattern) {
+    if (--pattern->fuel < 0)
+        memory_exhausted(arena_memory(pattern->arena));
+}
+
+static inline Vertex step_vertex(const Pattern *pattern, int run, int step) {
+    return ~(pattern->frames[run].first_step + step);
+}
+static inline bool is_step(Vertex vertex) {
+    return vertex < 0 && vertex > FROM_PARTS;
+}
+static inline Ref agent_of(const Pattern *pattern, int run, int role) {
+    return ref_in(pattern->frames[run].script->identifiers[role], run);
+}
+static inline Ref actor_of(const Pattern *pattern, int run) {
+    return agent_of(pattern, run, pattern->frames[run].script->role);
+}
+
+/* Whether the vertex comes strictly before the step. */
+static inline bool precedes(const Pattern *pattern, Vertex vertex, Vertex step) {
+    const int row = vertex < 0 ? ~vertex : pattern->step_edges.count + vertex;
+    return pattern->future.items[row * pattern->words + (~step >> 6)] >> (~step & 63) & 1;
+}
+
+/* pattern.c */
+Pattern *pattern_new(Arena *arena, const Program *program);
+Mark pattern_mark(const Pattern *pattern);
+void pattern_undo(Pattern *pattern, const Mark *mark);
+void pattern_undo_slots(Pattern *pattern, int count);
+Frame *frame_change(Pattern *pattern, int run);
+Goal *goal_change(Pattern *pattern, int goal);
+/* Gives the next frame its variables, without adding it, so that a trial can use them. */
+int frame_stage(Pattern *pattern, const Script *script);
+int frame_add(Pattern *pattern, const Script *script);
+bool frame_may_add(const Pattern *pattern, const Script *script);
+bool run_extend(Pattern *pattern, int run, int step);
+Integers pattern_candidates(Pattern *pattern, Ref goal);
+
+/* unify.c; a failure may leave changes for the caller to undo */
+bool unify(Pattern *pattern, Ref a, Ref b);
+bool would_unify(Pattern *pattern, Ref a, Ref b);
+bool equal(Pattern *pattern, Ref a, Ref b);
+bool narrow(Pattern *pattern, Ref ref, Types types);
+bool make_pooled(Pattern *pattern, Ref ref, int pool, Types types);
+void bind_slot(Pattern *pattern, int slot, Ref value);
+
+/* order.c */
+void order_add(Pattern *pattern, Vertex from, Vertex to);
+/* Works out `precedes`; false if the order has a cycle. */
+bool order_close(Pattern *pattern);
+
+/* goals.c */
+void goal_add(Pattern *pattern, Ref term, Vertex parent);
+int goal_add_raw(Pattern *pattern, Goal goal);
+/* Brings the goals up to date with the bindings; false on a contradiction. */
+bool goals_settle(Pattern *pattern);
+/* A goal for this term that is still in play, or NONE. */
+int goal_find(Pattern *pattern, Ref term);
+/* The inverse of a key: 0 if it has none, UNKNOWN_INVERSE while that depends on a variable. */
+Ref key_inverse(const Pattern *pattern, Ref key);
+enum { UNKNOWN_INVERSE = 1 };
+
+#endif

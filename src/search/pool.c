@@ -1,0 +1,243 @@
+/* Threads. Each takes whole tasks while there are any, and then branches of the others' passes. */
+#include "search/solver.h"
+
+#include <time.h>
+
+enum { HIRING_THRESHOLD = 2000, STACK_BYTES = 16 << 20, REPORT_NANOSECONDS = 50000000 };
+
+static bool is_first(const Worker *worker) {
+    return worker == worker->pool->workers;
+}
+
+void pass_abandon(Pass *pass, Status why, const char *note) {
+    atomic_store(&pass->trouble, (int)why);
+    if (note)
+        atomic_store(&pass->note, note);
+}
+
+static Path current_path(const Worker *worker, int depth) {
+    Path path = {.length = depth < SPLIT_DEPTH ? depth : SPLIT_DEPTH};
+    for (int i = 0; i < path.length; i++)
+        path.choices[i] = worker->levels.items[i].next - 1 - worker->levels.items[i].first;
+    return path;
+}
+
+static bool is_earlier(const Path *a, const Path *b) {
+    for (int i = 0; i < a->length && i < b->length; i++)
+        if (a->choices[i] != b->choices[i])
+            return a->choices[i] < b->choices[i];
+    return false;
+}
+
+void pool_offer(Worker *worker, const Trace *trace) {
+    Pass *pass = worker->job->pass;
+    const Path path = current_path(worker, worker->levels.count);
+    pthread_mutex_lock(&worker->pool->lock);
+    if (!atomic_load(&pass->found) || is_earlier(&path, &pass->first_path)) {
+        pass->first_path = path;
+        pass->trace = trace;
+        atomic_store(&pass->found, true);
+    }
+    pthread_mutex_unlock(&worker->pool->lock);
+    worker->stopped = true;
+}
+
+/* Gives away the last untaken case nearest the root, which is likely the most work. */
+static void donate(Worker *worker) {
+    Pool *pool = worker->pool;
+    for (int depth = 0; depth < worker->levels.count && depth < SPLIT_DEPTH; depth++) {
+        Level *level = &worker->levels.items[depth];
+        if (level->next == level->end)
+            continue;
+        Job *job = &pool->jobs[pool->job_count++];
+        *job = (Job){worker->job->pass, current_path(worker, depth + 1)};
+        job->path.choices[depth] = --level->end - level->first;
+        job->pass->jobs_out++;
+        pthread_cond_broadcast(&pool->changed);
+        return;
+    }
+}
+
+static void *work(void *context);
+
+static void open_results(void *context) {
+    Worker *worker = context;
+    worker->results = arena_new(worker->memory);
+}
+
+/* Small problems are over before a thread would have started, so hiring waits for real work. */
+static void hire(Pool *pool) {
+    pthread_attr_t attributes;
+    pool->has_hired = true;
+    if (pool->options->on_split || pthread_attr_init(&attributes) != 0)
+        return;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    while (pool->worker_count < pool->options->jobs && pool->worker_count < JOB_LIMIT) {
+        Worker *worker = &pool->workers[pool->worker_count];
+        *worker = (Worker){.pool = pool, .memory = memory_new()};
+        if (worker->memory)
+            memory_limit(worker->memory, pool->options->memory_limit);
+        if (!worker->memory || !memory_try(worker->memory, open_results, worker) ||
+            pthread_create(&pool->threads[pool->worker_count], &attributes, work, worker) != 0) {
+            memory_free(worker->memory);
+            break;
+        }
+        pool->worker_count++;
+    }
+    pthread_attr_destroy(&attributes);
+}
+
+void pool_poll(Worker *worker) {
+    Pool *pool = worker->pool;
+    Pass *pass = worker->job->pass;
+    const long states = atomic_fetch_add(&pass->states, worker->states) + worker->states;
+    const long all_states = atomic_fetch_add(&pool->states, worker->states);
+    const bool walking = worker->levels.count > 0;
+    worker->states = 0;
+    if (is_first(worker) && !pool->has_hired && all_states > HIRING_THRESHOLD)
+        hire(pool);
+    if (!walking)
+        return;
+    if (is_first(worker))
+        pool->report(pool->report_context);
+    if (pass->deadline > 0 && clock_seconds() > pass->deadline)
+        pass_abandon(pass, STATUS_TIMEOUT, NULL);
+    if (pool->options->interrupt && atomic_load(pool->options->interrupt))
+        pass_abandon(pass, STATUS_INTERRUPTED, NULL);
+    if (pass->budget && states > pass->budget)
+        atomic_store(&pass->touched, true);
+    if (atomic_load(&pass->trouble) != STATUS_PROVED)
+        worker->stopped = true;
+    /* A pass with a budget stays in one thread, or where it gives up would vary. */
+    if (worker->stopped || pass->budget ||
+        (!atomic_load(&pool->hungry) && !atomic_load(&pass->found)))
+        return;
+    const Path path = current_path(worker, worker->levels.count);
+    pthread_mutex_lock(&pool->lock);
+    if (atomic_load(&pass->found) && is_earlier(&pass->first_path, &path))
+        worker->stopped = true;
+    else if (pool->job_count < atomic_load(&pool->hungry))
+        donate(worker);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+/* Does one job, or else waits for news. The lock is held before and after. */
+static void help(Worker *worker) {
+    Pool *pool = worker->pool;
+    if (pool->job_count) {
+        const Job job = pool->jobs[--pool->job_count];
+        pthread_mutex_unlock(&pool->lock);
+        solve_job(worker, &job);
+        pthread_mutex_lock(&pool->lock);
+        job.pass->jobs_out--;
+        pthread_cond_broadcast(&pool->changed);
+        return;
+    }
+    struct timespec until = {0};
+    (void)clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + REPORT_NANOSECONDS) / 1000000000;
+    until.tv_nsec = (until.tv_nsec + REPORT_NANOSECONDS) % 1000000000;
+    atomic_fetch_add(&pool->hungry, 1);
+    pthread_cond_timedwait(&pool->changed, &pool->lock, &until);
+    atomic_fetch_sub(&pool->hungry, 1);
+    pthread_mutex_unlock(&pool->lock);
+    if (is_first(worker))
+        pool->report(pool->report_context);
+    pthread_mutex_lock(&pool->lock);
+}
+
+void pool_run_pass(Worker *worker, Pass *pass) {
+    const Job whole = {.pass = pass};
+    const atomic_int *interrupt = worker->pool->options->interrupt;
+    if (interrupt && atomic_load(interrupt))
+        pass_abandon(pass, STATUS_INTERRUPTED, NULL);
+    else
+        solve_job(worker, &whole);
+    pthread_mutex_lock(&worker->pool->lock);
+    while (pass->jobs_out)
+        help(worker);
+    pthread_mutex_unlock(&worker->pool->lock);
+}
+
+static bool yields_lemma(const Task *task) {
+    return task->query.claim.kind == CLAIM_SECRET && !task->is_retry;
+}
+
+/* All secrets are decided before anything may use them, so no result depends on timing. */
+static Task *take_task(Pool *pool) {
+    while (pool->first_unstarted < pool->tasks.count &&
+           pool->tasks.items[pool->first_unstarted].started)
+        pool->first_unstarted++;
+    for (int i = pool->first_unstarted; i < pool->tasks.count; i++) {
+        Task *task = &pool->tasks.items[i];
+        const bool independent = yields_lemma(task) || task->for_vacuity;
+        if (task->started || (!independent && pool->secrets_left) ||
+            (task->stronger != NONE && !pool->tasks.items[task->stronger].done))
+            continue;
+        if (!independent)
+            task->query.lemmas = pool->lemmas;
+        task->started = true;
+        return task;
+    }
+    return NULL;
+}
+
+static void finish_task(Pool *pool, Task *task) {
+    task->done = true;
+    pool->tasks_left--;
+    if (yields_lemma(task) && --pool->secrets_left == 0 &&
+        program_uses(pool->program, PRUNE_LEMMAS))
+        EACH (i, pool->tasks) {
+            const Query *query = &pool->tasks.items[i].query;
+            if (yields_lemma(&pool->tasks.items[i]) &&
+                pool->tasks.items[i].verdict.status == STATUS_PROVED)
+                pool->lemmas.items[pool->lemmas.count++] =
+                    (Lemma){&query->scripts[query->claim.role], query->claim.place,
+                            query->arguments[query->claim.role]};
+        }
+    pthread_cond_broadcast(&pool->changed);
+}
+
+static void *work(void *context) {
+    Worker *worker = context;
+    Pool *pool = worker->pool;
+    pthread_mutex_lock(&pool->lock);
+    while (pool->tasks_left) {
+        Task *task = take_task(pool);
+        if (!task) {
+            help(worker);
+            continue;
+        }
+        pthread_mutex_unlock(&pool->lock);
+        if (is_first(worker))
+            pool->report(pool->report_context);
+        decide_task(worker, task);
+        pthread_mutex_lock(&pool->lock);
+        finish_task(pool, task);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+void pool_run(Pool *pool, Arena *arena) {
+    pool->lemmas.items = NEW_ARRAY(arena, Lemma, pool->tasks.count);
+    pool->tasks_left = pool->tasks.count;
+    EACH (i, pool->tasks)
+        pool->secrets_left += yields_lemma(&pool->tasks.items[i]);
+    pool->workers[0] = (Worker){.pool = pool, .memory = arena_memory(arena), .results = arena};
+    pool->worker_count = 1;
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->changed, NULL);
+    work(&pool->workers[0]);
+    for (int i = 1; i < pool->worker_count; i++)
+        pthread_join(pool->threads[i], NULL);
+    pool->report(pool->report_context);
+}
+
+void pool_release(Pool *pool) {
+    arena_free(pool->workers[0].work);
+    for (int i = 1; i < pool->worker_count; i++)
+        memory_free(pool->workers[i].memory);
+    pthread_cond_destroy(&pool->changed);
+    pthread_mutex_destroy(&pool->lock);
+}

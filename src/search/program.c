@@ -1,0 +1,161 @@
+/* Compiling roles into scripts. */
+#include "search/program.h"
+
+const char *pruning_name(Pruning pruning) {
+    static const char *const NAMES[PRUNING_COUNT] = {
+        "first-source", "known-earlier", "invariants", "origination", "deferral",
+        "hopeless",     "lemmas",        "induction",  "early-close", "implication"};
+    return NAMES[pruning];
+}
+
+static Ref add_variable(Program *program, int index, int identifier, Types types, int step) {
+    Script *script = &program->scripts.items[index];
+    const Ref ref = node_add(program, (Node){.kind = NODE_VARIABLE,
+                                             .is_public = !(types & ~TYPE_AGENT),
+                                             .slot = script->slots.count,
+                                             .types = types,
+                                             .step = step,
+                                             .script = index,
+                                             .index = identifier});
+    PUSH(program->arena, script->slots, (Slot){0, NONE, types});
+    return ref;
+}
+
+static void add_feed(Program *program, Script *script, int identifier) {
+    const Restriction *source =
+        system_source(program->system, (Port){script->protocol, identifier});
+    const Ref parameter = script->identifiers[identifier];
+    if (source)
+        PUSH(program->arena, script->feeds, (Feed){source, parameter});
+    program->has_free_parameter |= !source;
+    program->has_free_ticket |=
+        !source && (program_node(program, parameter)->types & TYPE_COMPOUND);
+}
+
+static void compile_identifiers(Program *program, int index) {
+    Script *script = &program->scripts.items[index];
+    script->identifiers = NEW_ARRAY(program->arena, Ref, script->protocol->identifiers.count);
+    EACH (i, script->protocol->identifiers) {
+        const Declaration *declaration =
+            &script->protocol->roles.items[script->role].declarations[i];
+        const Types types =
+            i == script->role ? TYPE_TRUSTED : declaration_admits(program->signature, declaration);
+        if (declaration->kind == IDENTIFIER_FRESH)
+            script->identifiers[i] = node_add(program, (Node){.kind = NODE_FRESH,
+                                                              .is_public = types & TYPE_AGENT,
+                                                              .types = types,
+                                                              .step = NONE,
+                                                              .script = index,
+                                                              .index = i});
+        else if (declaration->bound_at != NONE)
+            script->identifiers[i] = add_variable(program, index, i, types, declaration->bound_at);
+        if (declaration->kind == IDENTIFIER_PARAM)
+            add_feed(program, script, i);
+    }
+}
+
+/* The intruder also picks what only the sender field of a receive binds. */
+static Ref demand_header(Program *program, int index, const Event *event, const Term *header,
+                         Ref demand) {
+    if (!term_is_atom(header))
+        return demand_header(program, index, event, header->right,
+                             demand_header(program, index, event, header->left, demand));
+    const Ref ref = node_of_term(program, index, header);
+    const Node *node = program_node(program, ref);
+    const bool binds =
+        node->kind == NODE_VARIABLE && node->step == program->scripts.items[index].actions.count;
+    return binds && !term_mentions(event->message, header->index)
+               ? node_compound(program, NODE_PAIR, ref, demand)
+               : demand;
+}
+
+static void compile_role(Program *program, int member, int role_index) {
+    const Protocol *protocol = program->system->members.items[member];
+    const Role *role = &protocol->roles.items[role_index];
+    const int index = program->scripts.count;
+    PUSH(program->arena, program->scripts,
+         (Script){.member = member,
+                  .role = role_index,
+                  .protocol = protocol,
+                  .singular = role->singular,
+                  .helper = protocol_is_helper(protocol)});
+    Script *script = &program->scripts.items[index];
+    compile_identifiers(program, index);
+    PUSH(program->arena, script->actions, (Action){.kind = EVENT_RUNNING});
+    EACH (i, role->events) {
+        const Event *event = role->events.items[i];
+        Action action = {.kind = event->kind};
+        action.from = node_of_term(program, index, event->from);
+        action.to = node_of_term(program, index, event->to);
+        action.pattern = node_of_term(program, index, event->pattern);
+        action.message = node_of_term(program, index, event->message);
+        if (event->kind == EVENT_RECV)
+            action.demand = demand_header(program, index, event, event->from, action.message);
+        PUSH(program->arena, script->actions, action);
+    }
+    PUSH(program->arena, script->actions, (Action){.kind = EVENT_RUNNING});
+}
+
+static void give(Program *program, Ref term) {
+    PUSH(program->arena, program->scripts.items[INTRUDER_SCRIPT].actions,
+         (Action){.kind = EVENT_SEND, .message = term});
+}
+
+/* His initial knowledge is written as sends, so that it is searched like any other. */
+static void compile_intruder(Program *program) {
+    PUSH(program->arena, program->scripts, (Script){.member = NONE, .role = NONE, .helper = true});
+    const Ref agent = add_variable(program, INTRUDER_SCRIPT, NONE, TYPE_AGENT, 0);
+    const Ref left = add_variable(program, INTRUDER_SCRIPT, NONE, TYPE_ANY, 0);
+    program->any_pair = node_compound(program, NODE_PAIR, left,
+                                      add_variable(program, INTRUDER_SCRIPT, NONE, TYPE_ANY, 0));
+    give(program, node_compound(program, NODE_ENCRYPTION, program->eve, program->sk));
+    give(program,
+         node_compound(program, NODE_ENCRYPTION,
+                       node_compound(program, NODE_PAIR, program->eve, agent), program->k));
+    give(program,
+         node_compound(program, NODE_ENCRYPTION,
+                       node_compound(program, NODE_PAIR, agent, program->eve), program->k));
+    EACH (i, program->signature->compromised)
+        give(program,
+             node_of_term(program, INTRUDER_SCRIPT, program->signature->compromised.items[i]));
+}
+
+Program *program_compile(Arena *arena, const System *system, unsigned disabled) {
+    Program *program = NEW(arena, Program);
+    *program = (Program){.arena = arena,
+                         .system = system,
+                         .signature = system_signature(system),
+                         .disabled = disabled,
+                         .asymmetric = TYPE_COMPOUND};
+    node_add(program, (Node){.kind = NODE_FRESH});
+    program->eve = node_constant(program, CONSTANT_EVE);
+    program->sk = node_constant(program, CONSTANT_SK);
+    program->k = node_constant(program, CONSTANT_K);
+    EACH (i, program->signature->constants) {
+        const Constant *constant = &program->signature->constants.items[i];
+        if (constant->type == TYPE_UNTRUSTED)
+            PUSH(arena, program->untrusted, node_constant(program, i));
+        if (constant->function_inverse != NONE)
+            PUSH(arena, program->paired, node_constant(program, i));
+        if (constant->inverse != i)
+            program->asymmetric |= constant->type;
+    }
+    compile_intruder(program);
+    program->first_script = NEW_ARRAY(arena, int, system->members.count);
+    EACH (member, system->members) {
+        program->first_script[member] = program->scripts.count;
+        EACH (role, system->members.items[member]->roles)
+            compile_role(program, member, role);
+    }
+    return program;
+}
+
+void program_finish(Program *program) {
+    /* A parameter without an input can hold a value before its maker has let go of it. */
+    if (program->has_free_parameter)
+        program->disabled |= 1U << PRUNE_ORIGINATION;
+    if (program->has_free_ticket)
+        program->disabled |= 1U << PRUNE_INVARIANTS;
+    sources_collect(program);
+    invariants_infer(program);
+}

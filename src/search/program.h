@@ -1,0 +1,139 @@
+/* A system compiled for the search. It is built once and then only read, by every thread. */
+#ifndef SEARCH_PROGRAM_H
+#define SEARCH_PROGRAM_H
+
+#include "catena/search.h"
+
+/* A term is a node of a role paired with the run whose values it takes. Nodes are shared: within
+ * a role, equal terms are one node. A Ref with run 0 also names the bare node, and 0 is no term. */
+typedef uint32_t Ref;
+enum { RUN_BITS = 8, FRAME_LIMIT = 1 << RUN_BITS, NODE_LIMIT = 1 << (32 - RUN_BITS) };
+
+static inline int ref_node(Ref ref) {
+    return (int)(ref >> RUN_BITS);
+}
+static inline int ref_run(Ref ref) {
+    return (int)(ref & (FRAME_LIMIT - 1));
+}
+static inline Ref ref_in(Ref node, int run) {
+    return node | (Ref)run;
+}
+
+typedef enum NodeKind {
+    NODE_VARIABLE,
+    NODE_CONSTANT,
+    NODE_FRESH,
+    NODE_PAIR,
+    NODE_ENCRYPTION
+} NodeKind;
+
+typedef struct Node {
+    uint8_t kind;
+    bool is_public; /* an atom that the intruder always knows */
+    bool is_clear;  /* a fresh value that anyone can read in the send that first holds it */
+    int slot;       /* of a variable within its run */
+    Ref left, right;
+    Types types;
+    Ref inverse; /* as a key, where its head decides that; 0 if there is none */
+    int step;    /* that binds a variable, or at which a fresh value first leaves its run */
+    int script;
+    int index; /* of the constant or identifier */
+} Node;
+
+/* What a run knows about one of its variables. */
+typedef struct Slot {
+    Ref value;
+    int pool; /* the input whose pool it is from, or NONE */
+    Types types;
+} Slot;
+
+/* Step 0 starts a run, step i is its event i - 1, and the last step ends it. */
+typedef struct Action {
+    EventKind kind; /* the start and the end count as Running without terms */
+    Ref from, to, pattern, message;
+    Ref demand; /* what the intruder must know before the step */
+} Action;
+
+typedef struct Feed {
+    const Restriction *restriction;
+    Ref parameter;
+} Feed;
+
+/* A compiled role. */
+typedef struct Script {
+    int member, role; /* NONE in the intruder's script, which holds what he starts with */
+    const Protocol *protocol;
+    bool singular, helper;
+    VECTOR(Action) actions;
+    VECTOR(Slot) slots;
+    Ref *identifiers;
+    VECTOR(Feed) feeds;
+} Script;
+enum { INTRUDER_SCRIPT = 0 };
+
+/* A position in a send from which the intruder may first learn a term. */
+typedef struct Source {
+    int script, step;
+    Ref term;
+    int lock; /* the source of the encryption that holds it, or NONE */
+    bool untrusted_only;
+} Source;
+
+/* The type invariant of a variable: what can come out of it that the intruder did not put in. */
+typedef struct Invariant {
+    bool inferred, anything;
+    Integers shapes; /* nodes */
+} Invariant;
+
+typedef struct Program {
+    Arena *arena;
+    const System *system;
+    const Signature *signature;
+    unsigned disabled;
+    VECTOR(Node) nodes;
+    int *table, table_size;
+    VECTOR(Script) scripts;
+    int *first_script; /* of each member */
+    VECTOR(Source) sources;
+    Invariant *invariants; /* by node */
+    VECTOR(Ref) untrusted; /* the agents */
+    VECTOR(Ref) paired;    /* the functions f for which f(x) is not its own inverse */
+    Types asymmetric;      /* the types that hold a key which is not its own inverse */
+    Ref eve, sk, k, any_pair;
+    bool has_free_parameter, has_free_ticket;
+} Program;
+
+static inline const Node *program_node(const Program *program, Ref ref) {
+    return &program->nodes.items[ref_node(ref)];
+}
+static inline bool program_uses(const Program *program, Pruning pruning) {
+    return !(program->disabled >> pruning & 1);
+}
+static inline bool node_is_atom(const Node *node) {
+    return node->kind < NODE_PAIR;
+}
+
+/* nodes.c */
+Ref node_add(Program *program, Node node);
+Ref node_constant(Program *program, int index);
+Ref node_compound(Program *program, NodeKind kind, Ref left, Ref right);
+Ref node_of_term(Program *program, int script, const Term *term);
+/* The node if it exists, or 0. */
+Ref node_find(const Program *program, NodeKind kind, Ref left, Ref right);
+/* False only if no instances of the two can be equal. */
+bool nodes_may_unify(const Program *program, Ref a, Ref b);
+
+/* program.c: compile, then add the claims' terms, then finish. */
+Program *program_compile(Arena *arena, const System *system, unsigned disabled);
+void program_finish(Program *program);
+
+/* sources.c */
+void sources_collect(Program *program);
+Integers sources_for(Arena *arena, const Program *program, Ref goal);
+
+/* invariants.c */
+void invariants_infer(Program *program);
+/* False only if the intruder cannot first learn an instance of `goal` out of the variable. */
+bool invariant_allows(const Program *program, Ref variable, Ref goal);
+
+#endif

@@ -1,0 +1,194 @@
+/* Whether an authentication claim already holds in a pattern. All that a pattern has done comes
+ * before its claim, and refining only adds equalities and order, so what holds goes on holding. */
+#include "search/query.h"
+
+static bool same_agents(Pattern *pattern, int a, int b) {
+    EACH (role, pattern->frames[a].script->protocol->roles)
+        if (!equal(pattern, agent_of(pattern, a, role), agent_of(pattern, b, role)))
+            return false;
+    return true;
+}
+
+static bool has_agents_of(Pattern *pattern, int run, int other) {
+    EACH (role, pattern->frames[other].script->protocol->roles) {
+        int match = pattern->frames[run].script->protocol->roles.count - 1;
+        while (match >= 0 &&
+               !equal(pattern, agent_of(pattern, run, match), agent_of(pattern, other, role)))
+            match--;
+        if (match < 0)
+            return false;
+    }
+    return true;
+}
+
+enum { FLAT_LIMIT = 4096 };
+
+typedef struct Flat {
+    Ref parts[FLAT_LIMIT];
+    int count;
+} Flat;
+
+static void flatten(Pattern *pattern, Ref term, Flat *flat) {
+    for (term = resolve(pattern, term); node_at(pattern, term)->kind == NODE_PAIR;
+         term = resolve(pattern, right_of(pattern, term)))
+        flatten(pattern, left_of(pattern, term), flat);
+    if (flat->count == FLAT_LIMIT)
+        memory_exhausted(arena_memory(pattern->arena));
+    if (ref_node(term))
+        flat->parts[flat->count++] = term;
+}
+
+static bool same_data(Pattern *pattern, Ref a, Ref b) {
+    Flat flat;
+    flat.count = 0;
+    flatten(pattern, a, &flat);
+    const int half = flat.count;
+    flatten(pattern, b, &flat);
+    for (int i = 0; i < half && flat.count == 2 * half; i++)
+        if (!equal(pattern, flat.parts[i], flat.parts[half + i]))
+            return false;
+    return flat.count == 2 * half;
+}
+
+static bool has_signalled(Pattern *pattern, const Query *query, int run) {
+    const Frame *frame = &pattern->frames[run];
+    for (int step = 1; step <= frame->last; step++) {
+        const Action *action = &frame->script->actions.items[step];
+        if (action->kind == EVENT_RUNNING && action->to &&
+            equal(pattern, ref_in(action->to, run), actor_of(pattern, 0)) &&
+            same_data(pattern, ref_in(action->message, run), query->arguments[query->claim.role]))
+            return true;
+    }
+    return false;
+}
+
+static bool is_witness(Pattern *pattern, const Query *query, int role, int run) {
+    const Frame *frame = &pattern->frames[run];
+    const ClaimKind kind = query->claim.kind;
+    if (kind == CLAIM_ALIVE || kind == CLAIM_WEAKAGREE)
+        return !frame->script->helper &&
+               equal(pattern, actor_of(pattern, run), agent_of(pattern, 0, role)) &&
+               (kind == CLAIM_ALIVE ||
+                (has_agents_of(pattern, run, 0) && has_agents_of(pattern, 0, run)));
+    if (frame->script != &query->scripts[role])
+        return false;
+    if (kind == CLAIM_COMMIT)
+        return equal(pattern, actor_of(pattern, run), agent_of(pattern, 0, role)) &&
+               has_signalled(pattern, query, run);
+    return query->arguments[role] && frame->last >= query->ready_at[role] &&
+           same_agents(pattern, 0, run) &&
+           equal(pattern, ref_in(query->arguments[role], run), query->arguments[query->claim.role]);
+}
+
+static bool has_witnesses(Pattern *pattern, const Query *query) {
+    EACH (role, query->scripts->protocol->roles) {
+        int run = 0;
+        if (query->claim.partner != NONE && query->claim.partner != role)
+            continue;
+        while (run < pattern->frame_count && !is_witness(pattern, query, role, run))
+            run++;
+        if (run == pattern->frame_count)
+            return false;
+    }
+    return true;
+}
+
+typedef struct Matcher {
+    Pattern *pattern;
+    const Query *query;
+    bool hopeful; /* count a send as earlier unless it is known to be later */
+    Vertex send, receive;
+    bool used[FRAME_LIMIT];
+} Matcher;
+
+static bool agrees(Matcher *matcher, const Message *message, int sender, int receiver) {
+    Pattern *pattern = matcher->pattern;
+    const Action *send = &pattern->frames[sender].script->actions.items[message->send + 1];
+    const Action *receive = &pattern->frames[receiver].script->actions.items[message->receive + 1];
+    const Vertex sent = step_vertex(pattern, sender, message->send + 1);
+    const Vertex received = step_vertex(pattern, receiver, message->receive + 1);
+    if (pattern->frames[sender].last <= message->send ||
+        pattern->frames[receiver].last <= message->receive)
+        return false;
+    if (matcher->query->claim.kind != CLAIM_NIAGREE &&
+        (matcher->hopeful ? precedes(pattern, received, sent) : !precedes(pattern, sent, received)))
+        return false;
+    return equal(pattern, ref_in(send->from, sender), ref_in(receive->from, receiver)) &&
+           equal(pattern, ref_in(send->to, sender), ref_in(receive->to, receiver)) &&
+           equal(pattern, ref_in(send->message, sender), ref_in(receive->message, receiver));
+}
+
+static void note_unordered(Matcher *matcher, const int *cast) {
+    EACH (i, matcher->query->compared) {
+        const Message *message = &matcher->query->compared.items[i];
+        const Vertex sent = step_vertex(matcher->pattern, cast[message->sender], message->send + 1);
+        const Vertex received =
+            step_vertex(matcher->pattern, cast[message->receiver], message->receive + 1);
+        if (precedes(matcher->pattern, sent, received))
+            continue;
+        matcher->send = sent;
+        matcher->receive = received;
+    }
+}
+
+static bool cast_claimant(Matcher *matcher, int claimant);
+
+static bool cast_role(Matcher *matcher, int claimant, int *cast, int role) {
+    Pattern *pattern = matcher->pattern;
+    const Query *query = matcher->query;
+    const bool whole = query->claim.kind == CLAIM_SYNCH || query->claim.kind == CLAIM_ISYNCH;
+    if (role == query->scripts->protocol->roles.count) {
+        if (!cast_claimant(matcher, claimant + 1))
+            return false;
+        if (matcher->hopeful)
+            note_unordered(matcher, cast);
+        return true;
+    }
+    if (!whole && !query->past[role])
+        return cast_role(matcher, claimant, cast, role + 1);
+    for (int run = 0; run < pattern->frame_count; run++) {
+        bool fits = pattern->frames[run].script == &query->scripts[role] && !matcher->used[run] &&
+                    (role != query->claim.role || run == claimant) &&
+                    (!whole || same_agents(pattern, claimant, run));
+        cast[role] = run;
+        for (int i = 0; fits && i < query->compared.count; i++) {
+            const Message *message = &query->compared.items[i];
+            if (message->sender <= role && message->receiver <= role &&
+                (message->sender == role || message->receiver == role))
+                fits = agrees(matcher, message, cast[message->sender], cast[message->receiver]);
+        }
+        if (!fits)
+            continue;
+        matcher->used[run] = true;
+        if (cast_role(matcher, claimant, cast, role + 1))
+            return true;
+        matcher->used[run] = false;
+    }
+    return false;
+}
+
+static bool cast_claimant(Matcher *matcher, int claimant) {
+    int cast[FRAME_LIMIT] = {0};
+    return claimant == matcher->query->claimants || cast_role(matcher, claimant, cast, 0);
+}
+
+bool property_holds(Pattern *pattern, const Query *query) {
+    const ClaimKind kind = query->claim.kind;
+    if (kind == CLAIM_SECRET || kind == CLAIM_SESSION_UNIQUE || kind == CLAIM_REACHABLE ||
+        query->of_sharing)
+        return false;
+    if (!claim_kind_compares_messages(kind))
+        return has_witnesses(pattern, query);
+    Matcher matcher = {.pattern = pattern, .query = query};
+    return cast_claimant(&matcher, 0);
+}
+
+bool property_needs_order(Pattern *pattern, const Query *query, Vertex *send, Vertex *receive) {
+    Matcher matcher = {.pattern = pattern, .query = query, .hopeful = true};
+    if (!claim_kind_compares_messages(query->claim.kind) || query->of_sharing ||
+        !cast_claimant(&matcher, 0))
+        return false;
+    *send = matcher.send;
+    *receive = matcher.receive;
+    return true;
+}

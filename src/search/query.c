@@ -1,0 +1,138 @@
+/* The patterns that a search starts from, and what it may take for granted. */
+#include "search/query.h"
+#include "search/cases.h"
+
+Query query_compile(Program *program, int member, const Claim *claim, ClaimKind kind) {
+    Arena *arena = program->arena;
+    const Protocol *protocol = program->system->members.items[member];
+    Query query = {.claim = *claim,
+                   .member = member,
+                   .scripts = &program->scripts.items[program->first_script[member]],
+                   .claimants = kind == CLAIM_SESSION_UNIQUE ? 2 : 1};
+    query.claim.kind = kind;
+    query.arguments = NEW_ARRAY(arena, Ref, protocol->roles.count);
+    query.ready_at = NEW_ARRAY(arena, int, protocol->roles.count);
+    EACH (i, protocol->roles) {
+        const Role *role = &protocol->roles.items[i];
+        if ((i != claim->role && kind != CLAIM_DATA_AGREE) ||
+            !role_has_value(role, claim->argument, role->events.count))
+            continue;
+        query.arguments[i] =
+            node_of_term(program, program->first_script[member] + i, claim->argument);
+        while (kind == CLAIM_DATA_AGREE &&
+               !role_has_value(role, claim->argument, query.ready_at[i]))
+            query.ready_at[i]++;
+    }
+    if (!claim_kind_compares_messages(kind))
+        return query;
+    query.past = causal_past(arena, protocol, claim->role, claim->place,
+                             kind == CLAIM_NIAGREE || kind == CLAIM_NISYNCH);
+    EACH (i, protocol->messages)
+        if (message_is_compared(&protocol->messages.items[i], query.past))
+            PUSH(arena, query.compared, protocol->messages.items[i]);
+    return query;
+}
+
+/* Two casts can share any non-empty set of the other roles. */
+int query_start_count(const Query *query) {
+    return query->of_sharing ? (1 << (query->scripts->protocol->roles.count - 1)) - 1 : 1;
+}
+
+static int start_run(Pattern *pattern, const Script *script, int step) {
+    if (!frame_may_add(pattern, script))
+        return NONE;
+    const int run = frame_add(pattern, script);
+    return run_extend(pattern, run, step) ? run : NONE;
+}
+
+static bool synchronise(Pattern *pattern, const Query *query, const int *cast) {
+    EACH (i, query->compared) {
+        const Message *message = &query->compared.items[i];
+        const int sender = cast[message->sender];
+        const int receiver = cast[message->receiver];
+        const Action *send = &query->scripts[message->sender].actions.items[message->send + 1];
+        const Action *receive =
+            &query->scripts[message->receiver].actions.items[message->receive + 1];
+        order_add(pattern, step_vertex(pattern, sender, message->send + 1),
+                  step_vertex(pattern, receiver, message->receive + 1));
+        if (!unify(pattern, ref_in(send->message, sender), ref_in(receive->message, receiver)))
+            return false;
+    }
+    return true;
+}
+
+static bool start_casts(Pattern *pattern, const Query *query, unsigned shared) {
+    int casts[2][FRAME_LIMIT];
+    EACH (role, query->scripts->protocol->roles) {
+        const bool claims = role == query->claim.role;
+        for (int side = 0; side < 2; side++) {
+            if (claims)
+                casts[side][role] = side;
+            else
+                casts[side][role] = side && (shared & 1) ? casts[0][role]
+                                                         : start_run(pattern, &query->scripts[role],
+                                                                     query->past[role]);
+            if (casts[side][role] == NONE || !runs_share_agents(pattern, 0, casts[side][role]))
+                return false;
+        }
+        shared >>= !claims;
+    }
+    return synchronise(pattern, query, casts[0]) && synchronise(pattern, query, casts[1]);
+}
+
+bool query_start(Pattern *pattern, const Query *query, int variant) {
+    const Claim *claim = &query->claim;
+    const Ref argument = query->arguments[claim->role];
+    for (int run = 0; run < query->claimants; run++) {
+        if (start_run(pattern, &query->scripts[claim->role], claim->place) == NONE)
+            return false;
+        /* Only instances with the same agents compete for casts. */
+        if (claim->kind == CLAIM_ISYNCH && !runs_share_agents(pattern, 0, run))
+            return false;
+    }
+    if (!run_trust(pattern, 0))
+        return false;
+    if (claim->kind == CLAIM_SECRET)
+        goal_add(pattern, argument, NO_VERTEX);
+    if (claim->kind == CLAIM_SESSION_UNIQUE)
+        return unify(pattern, ref_in(argument, 0), ref_in(argument, 1));
+    return !query->of_sharing || start_casts(pattern, query, (unsigned)variant + 1);
+}
+
+/* The intruder knows the secret of this run, so the run is untrusted. */
+static bool refutes_in_run(Pattern *pattern, const Lemma *lemma, int run, bool by_induction) {
+    int doubtful = 0;
+    Ref agent = 0;
+    if (pattern->frames[run].script != lemma->script || pattern->frames[run].last < lemma->step)
+        return false;
+    EACH (role, lemma->script->protocol->roles) {
+        const Types types = types_of(pattern, resolve(pattern, agent_of(pattern, run, role)));
+        if (types == TYPE_UNTRUSTED)
+            return false;
+        if (types != TYPE_TRUSTED)
+            agent = agent_of(pattern, run, role);
+        doubtful += types != TYPE_TRUSTED;
+    }
+    const int goal = doubtful <= 1 ? goal_find(pattern, ref_in(lemma->secret, run)) : NONE;
+    if (goal == NONE || (by_induction && pattern->goals.items[goal].is_root))
+        return false;
+    return !doubtful || !narrow(pattern, agent, TYPE_UNTRUSTED);
+}
+
+bool lemmas_refute(Pattern *pattern, const Query *query) {
+    const Claim *claim = &query->claim;
+    /* lemmas: a secret that has been proved stays secret in every other search. */
+    EACH (i, query->lemmas)
+        for (int run = 0; run < pattern->frame_count; run++)
+            if (refutes_in_run(pattern, &query->lemmas.items[i], run, false))
+                return true;
+    /* induction: if there is an attack, there is one that ends with the first violation. All else
+     * in the pattern comes before that, so no other run violates the claim. */
+    const Lemma own = {&query->scripts[claim->role], claim->place, query->arguments[claim->role]};
+    for (int run = 1; claim->kind == CLAIM_SECRET &&
+                      program_uses(pattern->program, PRUNE_INDUCTION) && run < pattern->frame_count;
+         run++)
+        if (refutes_in_run(pattern, &own, run, true))
+            return true;
+    return false;
+}

@@ -1,0 +1,165 @@
+/* Inputs, links and trust, as constraints on a pattern. */
+#include "search/cases.h"
+
+typedef enum InputCase {
+    INPUT_KNOWN,
+    INPUT_POOLED,
+    INPUT_TRUSTED_POOLED,
+    INPUT_UNTRUSTED_POOLED,
+    INPUT_UNTRUSTED_KNOWN
+} InputCase;
+
+static int role_count(const Pattern *pattern, int run) {
+    return pattern->frames[run].script->protocol->roles.count;
+}
+
+bool run_trust(Pattern *pattern, int run) {
+    for (int role = 0; role < role_count(pattern, run); role++)
+        if (!narrow(pattern, agent_of(pattern, run, role), TYPE_TRUSTED))
+            return false;
+    return true;
+}
+
+bool runs_share_agents(Pattern *pattern, int a, int b) {
+    const Protocol *first = pattern->frames[a].script->protocol;
+    const Protocol *second = pattern->frames[b].script->protocol;
+    EACH (role, first->roles) {
+        const int other =
+            first == second ? role : protocol_role(second, first->roles.items[role].name);
+        if (!unify(pattern, agent_of(pattern, a, role), agent_of(pattern, b, other)))
+            return false;
+    }
+    return true;
+}
+
+bool sessions_settle(Pattern *pattern) {
+    EACH (i, pattern->holdings)
+        for (int j = 0; j < i; j++) {
+            const Holding *a = &pattern->holdings.items[i];
+            const Holding *b = &pattern->holdings.items[j];
+            if (a->restriction != b->restriction || !a->value ||
+                !equal(pattern, a->value, b->value))
+                continue;
+            if (ref_node(a->value) == ref_node(b->value) ||
+                !runs_share_agents(pattern, a->run, b->run))
+                return false;
+        }
+    return true;
+}
+
+static const Script *producer_script(const Pattern *pattern, const Script *consumer, Port port) {
+    const Program *program = pattern->program;
+    const int role =
+        protocol_role(port.protocol, consumer->protocol->roles.items[consumer->role].name);
+    return &program->scripts
+                .items[program->first_script[system_index(program->system, port.protocol)] + role];
+}
+
+static bool is_used_up(const Pattern *pattern, const Restriction *link, int producer) {
+    EACH (i, pattern->holdings)
+        if (pattern->holdings.items[i].restriction == link &&
+            pattern->holdings.items[i].run == producer)
+            return true;
+    return false;
+}
+
+static void list_producers(Pattern *pattern, int run, const Restriction *link, Listing *listing) {
+    EACH (port, link->ports) {
+        const Script *script =
+            producer_script(pattern, pattern->frames[run].script, link->ports.items[port]);
+        for (int producer = 0; producer < pattern->frame_count; producer++)
+            if (pattern->frames[producer].script == script && !is_used_up(pattern, link, producer))
+                PUSH(pattern->arena, *listing->cases, (Case){CASE_LINK, run, port, producer, 0});
+        if (!listing->may_add_run || !frame_may_add(pattern, script))
+            continue;
+        PUSH(pattern->arena, *listing->cases, (Case){CASE_LINK, run, port, NONE, 0});
+        listing->new_runs++;
+    }
+}
+
+static void list_inputs(Pattern *pattern, int run, RestrictionKind kind, Listing *listing) {
+    static const unsigned CASES[] = {
+        [INPUT_ADVERSARY] = 1U << INPUT_KNOWN,
+        [INPUT_SECRET] = 1U << INPUT_POOLED | 1U << INPUT_UNTRUSTED_KNOWN,
+        [INPUT_TRUSTED_SESSION] =
+            1U << INPUT_TRUSTED_POOLED | 1U << INPUT_UNTRUSTED_POOLED | 1U << INPUT_UNTRUSTED_KNOWN,
+        [INPUT_SESSION] = 1U << INPUT_TRUSTED_POOLED | 1U << INPUT_UNTRUSTED_KNOWN};
+    for (int choice = INPUT_KNOWN; choice <= INPUT_UNTRUSTED_KNOWN; choice++)
+        if (CASES[kind] >> choice & 1)
+            PUSH(pattern->arena, *listing->cases, (Case){CASE_INPUT, run, choice, NONE, 0});
+}
+
+bool list_restriction_cases(Pattern *pattern, Listing *listing) {
+    for (int run = 0; run < pattern->frame_count; run++) {
+        const Frame *frame = &pattern->frames[run];
+        if (frame->distrusted) {
+            for (int role = 0; role < role_count(pattern, run); role++)
+                if (types_of(pattern, resolve(pattern, agent_of(pattern, run, role))) &
+                    TYPE_UNTRUSTED)
+                    PUSH(pattern->arena, *listing->cases,
+                         (Case){CASE_DISTRUST, run, role, NONE, 0});
+            return true;
+        }
+        if (frame->fed == frame->script->feeds.count)
+            continue;
+        const Restriction *restriction = frame->script->feeds.items[frame->fed].restriction;
+        if (restriction_is_link(restriction))
+            list_producers(pattern, run, restriction, listing);
+        else
+            list_inputs(pattern, run, restriction->kind, listing);
+        return true;
+    }
+    return false;
+}
+
+static bool obey_input(Pattern *pattern, int run, const Feed *feed, InputCase choice) {
+    const Script *script = pattern->frames[run].script;
+    const Ref value = ref_in(feed->parameter, run);
+    if (choice >= INPUT_UNTRUSTED_POOLED)
+        frame_change(pattern, run)->distrusted = true;
+    if (choice == INPUT_KNOWN || choice == INPUT_UNTRUSTED_KNOWN) {
+        goal_add(pattern, value, step_vertex(pattern, run, 0));
+        return true;
+    }
+    if (choice == INPUT_TRUSTED_POOLED) {
+        PUSH(pattern->arena, pattern->holdings, (Holding){feed->restriction, run, value});
+        if (!run_trust(pattern, run))
+            return false;
+    }
+    const Types types = script->protocol->roles.items[script->role]
+                            .declarations[node_at(pattern, value)->index]
+                            .types;
+    return make_pooled(pattern, value,
+                       (int)(feed->restriction - pattern->program->system->restrictions.items),
+                       types);
+}
+
+static bool obey_link(Pattern *pattern, const Feed *feed, Case choice) {
+    const Port port = feed->restriction->ports.items[choice.choice];
+    const Script *script = producer_script(pattern, pattern->frames[choice.subject].script, port);
+    const int producer = choice.run == NONE ? frame_add(pattern, script) : choice.run;
+    const int end = script->actions.count - 1;
+    if (feed->restriction->kind == LINK_IO_UNIQUE)
+        PUSH(pattern->arena, pattern->holdings, (Holding){feed->restriction, producer, 0});
+    order_add(pattern, step_vertex(pattern, producer, end),
+              step_vertex(pattern, choice.subject, 0));
+    return runs_share_agents(pattern, producer, choice.subject) &&
+           run_extend(pattern, producer, end) &&
+           unify(pattern, ref_in(script->identifiers[port.identifier], producer),
+                 ref_in(feed->parameter, choice.subject));
+}
+
+bool apply_restriction_case(Pattern *pattern, Case choice) {
+    const int run = choice.subject;
+    Frame *frame = frame_change(pattern, run);
+    if (choice.kind == CASE_DISTRUST) {
+        frame->distrusted = false;
+        for (int role = 0; role < choice.choice; role++)
+            if (!narrow(pattern, agent_of(pattern, run, role), TYPE_TRUSTED))
+                return false;
+        return narrow(pattern, agent_of(pattern, run, choice.choice), TYPE_UNTRUSTED);
+    }
+    const Feed *feed = &frame->script->feeds.items[frame->fed++];
+    return choice.kind == CASE_LINK ? obey_link(pattern, feed, choice)
+                                    : obey_input(pattern, run, feed, (InputCase)choice.choice);
+}

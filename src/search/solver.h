@@ -1,0 +1,123 @@
+/* Passes over the case tree, and the threads that share them. */
+#ifndef SEARCH_SOLVER_H
+#define SEARCH_SOLVER_H
+
+#include "search/cases.h"
+#include "search/query.h"
+
+#include <pthread.h>
+
+/* How to pick the goal to split on. Any choice is sound; it decides only speed, and whether the
+ * tree is finite. A goal costs the sum of these weights, and the cheapest is taken. */
+typedef struct Strategy {
+    int per_case, per_new_run;
+    int per_age;  /* for each open goal that is older */
+    int per_run;  /* for the number of the run that needs it */
+    int for_atom; /* off, if it is a secret atom */
+} Strategy;
+
+enum { SPLIT_DEPTH = 192, DEPTH_LIMIT = 8000, JOB_LIMIT = 64 };
+
+/* The cases taken from the root. Jobs are split off only this far down, so it is enough to order
+ * what different threads find. */
+typedef struct Path {
+    int length;
+    int choices[SPLIT_DEPTH];
+} Path;
+
+/* One depth-first search up to a bound. */
+typedef struct Pass {
+    const Query *query;
+    Strategy strategy;
+    int bound;
+    long budget; /* if not 0: give up after so many states, or on touching the bound */
+    double deadline;
+
+    atomic_bool touched; /* some case was left out because of the bound */
+    atomic_bool found;
+    atomic_long states;
+    atomic_int trouble; /* STATUS_PROVED, or why the pass is incomplete */
+    const char *_Atomic note;
+
+    /* Under the pool's lock. */
+    int jobs_out;
+    Path first_path; /* to the first find in depth-first order, so that threads do not matter */
+    const Trace *trace;
+} Pass;
+
+typedef struct Job {
+    Pass *pass;
+    Path path;
+} Job;
+
+typedef struct Level {
+    int first, next, end; /* in the worker's cases */
+} Level;
+
+typedef struct Pool Pool;
+
+typedef struct Worker {
+    Pool *pool;
+    Memory *memory;
+    Arena *results; /* attacks, kept until the search returns */
+    Arena *work;
+    Pattern *pattern;
+    Cases cases;
+    VECTOR(Level) levels;
+    const Job *job;
+    long states; /* not yet added to the pass */
+    bool stopped;
+
+} Worker;
+
+/* One part of a claim, or the reachability of its place. */
+typedef struct Task {
+    Query query;
+    bool for_vacuity;
+    bool is_retry; /* of a bounded secret, once there are lemmas */
+    int stronger;  /* a task whose success settles this one, or NONE */
+    double seconds;
+    bool started, done; /* under the pool's lock */
+    Verdict verdict;
+} Task;
+
+struct Pool {
+    const Program *program;
+    const SearchOptions *options;
+    VECTOR(Task) tasks;
+    Lemmas lemmas;
+    void (*report)(void *context); /* called now and then by the first worker */
+    void *report_context;
+
+    Worker workers[JOB_LIMIT];
+    pthread_t threads[JOB_LIMIT];
+    int worker_count;
+    bool has_hired; /* only the first worker looks at this */
+    atomic_int hungry;
+    atomic_long states;
+
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    Job jobs[JOB_LIMIT];
+    int job_count, tasks_left, secrets_left, first_unstarted;
+};
+
+/* choice.c: appends the cases to split on; false if nothing is left to solve. */
+bool choose_cases(Pattern *pattern, Pass *pass, Cases *cases, const char **reason);
+
+/* solve.c */
+void solve_job(Worker *worker, const Job *job);
+
+/* decide.c */
+void decide_task(Worker *worker, Task *task);
+
+/* pool.c */
+void pool_run(Pool *pool, Arena *arena);
+void pool_release(Pool *pool);
+void pool_run_pass(Worker *worker, Pass *pass);
+/* Lets the pool hire, report and share work. Sets `stopped` if the job need not go on. */
+void pool_poll(Worker *worker);
+void pool_offer(Worker *worker, const Trace *trace);
+void pass_abandon(Pass *pass, Status why, const char *note);
+
+#endif

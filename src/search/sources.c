@@ -1,0 +1,131 @@
+/* Where terms can first come from, worked out once for each system. */
+#include "search/program.h"
+
+typedef struct Collector {
+    Program *program;
+    int *known_in; /* by node: 1 + the script in which the intruder is known to have it by now */
+    Source at;
+} Collector;
+
+static bool is_public(const Program *program, Ref ref) {
+    const Node *node = program_node(program, ref);
+    return node_is_atom(node) ? node->is_public
+                              : is_public(program, node->right) && is_public(program, node->left);
+}
+
+/* Whether the node's `inverse` field holds for all its instances. */
+static bool has_fixed_inverse(const Program *program, const Node *key) {
+    return key->kind != NODE_VARIABLE && (key->kind != NODE_ENCRYPTION ||
+                                          program_node(program, key->right)->kind != NODE_VARIABLE);
+}
+
+/* Notes what anyone can read in a message. */
+static void note_readable(Collector *collector, Ref ref) {
+    Program *program = collector->program;
+    Node *node = &program->nodes.items[ref_node(ref)];
+    collector->known_in[ref_node(ref)] = collector->at.script + 1;
+    if (node->kind == NODE_FRESH && node->step == collector->at.step)
+        node->is_clear = true;
+    if (node_is_atom(node))
+        return;
+    const Node *key = program_node(program, node->right);
+    if (node->kind == NODE_PAIR)
+        note_readable(collector, node->right);
+    if (node->kind == NODE_PAIR ||
+        (has_fixed_inverse(program, key) && key->inverse && is_public(program, key->inverse)))
+        note_readable(collector, node->left);
+}
+
+static void note_origin(Collector *collector, Ref ref) {
+    Node *node = &collector->program->nodes.items[ref_node(ref)];
+    if (ref && node->kind == NODE_FRESH && node->step == NONE)
+        node->step = collector->at.step;
+    if (node_is_atom(node))
+        return;
+    note_origin(collector, node->left);
+    note_origin(collector, node->right);
+}
+
+static void add_positions(Collector *collector, Ref ref, int lock) {
+    Program *program = collector->program;
+    const Node *node = program_node(program, ref);
+    /* known-earlier: what was readable in an earlier event of the run is not first learnt here.
+     * This disposes of every variable that is received in clear and passed on. */
+    if (node->is_public || (program_uses(program, PRUNE_KNOWN_EARLIER) &&
+                            collector->known_in[ref_node(ref)] == collector->at.script + 1))
+        return;
+    if (node->kind == NODE_PAIR) {
+        add_positions(collector, node->left, lock);
+        add_positions(collector, node->right, lock);
+        return;
+    }
+    Source source = collector->at;
+    source.term = ref;
+    source.lock = lock;
+    PUSH(program->arena, program->sources, source);
+    if (node->kind == NODE_ENCRYPTION && program_node(program, node->right)->inverse)
+        add_positions(collector, node->left, program->sources.count - 1);
+}
+
+/* At its end a run leaks values and passes them on. */
+static void collect_end(Collector *collector, const Script *script) {
+    const System *system = collector->program->system;
+    EACH (i, system->restrictions) {
+        const Restriction *restriction = &system->restrictions.items[i];
+        for (int j = 0; !restriction_is_input(restriction) && j < restriction->ports.count; j++) {
+            const Port port = restriction->ports.items[j];
+            const Ref value =
+                port.protocol == script->protocol ? script->identifiers[port.identifier] : 0;
+            if (!value)
+                continue;
+            note_origin(collector, value);
+            collector->at.untrusted_only = restriction->kind == LEAK_PARTNER_KNOWS;
+            if (restriction_is_leak(restriction))
+                add_positions(collector, value, NONE);
+        }
+    }
+}
+
+void sources_collect(Program *program) {
+    Collector collector = {.program = program,
+                           .known_in = NEW_ARRAY(program->arena, int, program->nodes.count)};
+    EACH (index, program->scripts) {
+        const Script *script = &program->scripts.items[index];
+        EACH (step, script->actions) {
+            const Action *action = &script->actions.items[step];
+            collector.at = (Source){.script = index, .step = step};
+            if (action->kind == EVENT_RUNNING || action->kind == EVENT_NOT_MATCH)
+                continue;
+            /* A fresh value that is first seen in a receive gets that as its origin, and so
+             * would have to be known before itself. */
+            note_origin(&collector, action->message);
+            note_origin(&collector, action->pattern);
+            if (action->kind == EVENT_SEND)
+                add_positions(&collector, action->message, NONE);
+            if (action->kind != EVENT_MATCH && index != INTRUDER_SCRIPT)
+                note_readable(&collector, action->message);
+        }
+        if (index != INTRUDER_SCRIPT)
+            collect_end(&collector, script);
+    }
+}
+
+Integers sources_for(Arena *arena, const Program *program, Ref goal) {
+    Integers found = {0};
+    const Node *wanted = program_node(program, goal);
+    EACH (i, program->sources) {
+        const Ref term = program->sources.items[i].term;
+        const Node *node = program_node(program, term);
+        bool fits = false;
+        if (node->kind == NODE_VARIABLE)
+            fits = (node->types & (wanted->types | TYPE_COMPOUND)) &&
+                   invariant_allows(program, term, goal);
+        else
+            fits = wanted->kind != NODE_VARIABLE &&
+                   nodes_may_unify(program, goal,
+                                   term); /* a variable is sought only as a pool value */
+        if (fits)
+            PUSH(arena, found, i);
+    }
+    return found;
+}

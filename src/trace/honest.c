@@ -1,0 +1,102 @@
+/* The run that a protocol's author had in mind. */
+#include "catena/trace.h"
+
+static Types one_type(Types types) {
+    if (types & TYPE_NONCE)
+        return TYPE_NONCE;
+    return types & (0 - types);
+}
+
+/* Reads values for the pattern's unbound variables off a term of the same shape. */
+static void read_values(const Term *pattern, const Term *term, const Term **values) {
+    if (pattern->kind == TERM_IDENTIFIER && !values[pattern->index])
+        values[pattern->index] = term;
+    if (term_is_atom(pattern) || pattern->kind != term->kind)
+        return;
+    read_values(pattern->left, term->left, values);
+    read_values(pattern->right, term->right, values);
+}
+
+static const Message *message_for(const Protocol *protocol, int role, int receive) {
+    EACH (i, protocol->messages)
+        if (protocol->messages.items[i].receiver == role &&
+            protocol->messages.items[i].receive == receive)
+            return &protocol->messages.items[i];
+    return NULL;
+}
+
+/* Run numbers are role numbers here. */
+static bool advance(Execution *execution, Trace *trace, int run) {
+    Arena *arena = execution->arena;
+    const Protocol *protocol = trace->system.members.items[0];
+    const Progress *progress = &execution->runs.items[run];
+    const Role *role = &protocol->roles.items[run];
+    const int index = progress->done;
+    if (index == role->events.count)
+        return false;
+    const Event *event = role->events.items[index];
+    const Term **values =
+        COPY(arena, const Term *, progress->run.values, protocol->identifiers.count);
+    const Message *message = event->kind == EVENT_RECV ? message_for(protocol, run, index) : NULL;
+    if (event->kind == EVENT_MATCH)
+        read_values(event->pattern, term_substitute(arena, event->message, values), values);
+    if (message) {
+        const Progress *sender = &execution->runs.items[message->sender];
+        if (sender->done <= message->send)
+            return false;
+        const Term *sent = term_substitute(
+            arena, protocol->roles.items[message->sender].events.items[message->send]->message,
+            sender->run.values);
+        read_values(event->message, sent, values);
+        read_values(event->from, sender->run.values[message->sender], values);
+        if (!term_equal(term_substitute(arena, event->message, values), sent))
+            return false;
+    }
+    EACH (i, protocol->identifiers)
+        if (!values[i] && role->declarations[i].bound_at == index + 1)
+            values[i] =
+                term_value(arena, TERM_INVENTED, i, 0, one_type(role->declarations[i].types));
+    if (execution_event(execution, run, values))
+        return false;
+    trace->runs.items[run].values = progress->run.values;
+    PUSH(arena, trace->steps, (Step){STEP_EVENT, run, index});
+    return true;
+}
+
+static const Term **start_values(Arena *arena, const Protocol *protocol, int role) {
+    const Term **values = NEW_ARRAY(arena, const Term *, protocol->identifiers.count);
+    EACH (i, protocol->identifiers) {
+        const Declaration *declaration = &protocol->roles.items[role].declarations[i];
+        const Types type = one_type(declaration->types);
+        if (declaration->kind == IDENTIFIER_ROLE || declaration->kind == IDENTIFIER_PARAM)
+            values[i] =
+                term_value(arena, type == TYPE_TRUSTED ? TERM_INVENTED : TERM_POOL, i, 0, type);
+    }
+    return values;
+}
+
+const Trace *trace_honest(Arena *arena, const Protocol *protocol, const char **blocked) {
+    Trace *trace = NEW(arena, Trace);
+    PUSH(arena, trace->system.members, protocol);
+    Execution execution = execution_new(arena, &trace->system);
+    *blocked = NULL;
+    EACH (role, protocol->roles) {
+        *blocked = execution_start(&execution, 0, role, start_values(arena, protocol, role));
+        if (*blocked)
+            return trace;
+        PUSH(arena, trace->runs, execution.runs.items[role].run);
+        PUSH(arena, trace->steps, (Step){STEP_START, role, 0});
+    }
+    for (bool moved = true; moved;) {
+        moved = false;
+        EACH (role, protocol->roles)
+            while (advance(&execution, trace, role))
+                moved = true;
+    }
+    EACH (role, protocol->roles)
+        if (!*blocked && execution.runs.items[role].done < protocol->roles.items[role].events.count)
+            *blocked =
+                string_format(arena, "%s blocks",
+                              event_name(arena, protocol, role, execution.runs.items[role].done));
+    return trace;
+}
