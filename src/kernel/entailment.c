@@ -1,0 +1,124 @@
+/* What follows from a set of claims without a theorem. */
+#include "kernel/rules.h"
+
+static bool has_part(ClaimKind whole, ClaimKind part) {
+    ClaimKind parts[3];
+    for (int i = claim_parts(whole, parts) - 1; i >= 0; i--)
+        if (parts[i] == part)
+            return true;
+    return false;
+}
+
+/* Isynch gives Synch, that Nisynch, and that Niagree. But `!` labels order roles for the last two
+ * only, so these can compare messages that Synch does not. */
+static bool is_stronger(Arena *arena, ClaimKind held, const Claim *wanted) {
+    const bool synchronises = held == CLAIM_ISYNCH || held == CLAIM_SYNCH;
+    if (wanted->kind == CLAIM_SYNCH)
+        return synchronises;
+    if (wanted->kind == CLAIM_NIAGREE && held == CLAIM_NISYNCH)
+        return true;
+    return (wanted->kind == CLAIM_NISYNCH || wanted->kind == CLAIM_NIAGREE) && synchronises &&
+           synch_covers_nisynch(arena, wanted);
+}
+
+static bool gives_part(Arena *arena, const Claim *held, const Claim *wanted, ClaimKind part) {
+    const bool placed =
+        claim_kind_has_value(part) ? held->place <= wanted->place : held->place == wanted->place;
+    return held->role == wanted->role && placed && held->partner == wanted->partner &&
+           term_equal(held->argument, wanted->argument) &&
+           (has_part(held->kind, part) || is_stronger(arena, held->kind, wanted));
+}
+
+/* Adds the structural rules that it took to `citations`. */
+static bool entails(Arena *arena, const ClaimSet *set, const Claim *wanted, unsigned *citations) {
+    EACH_CLAIM (item, set)
+        if (item->claim->place == wanted->place && claim_same(item->claim, wanted))
+            return true;
+    ClaimKind parts[3];
+    const int count = claim_parts(wanted->kind, parts);
+    for (int i = 0; i < count; i++) {
+        const ClaimSet *item = set;
+        while (item && !gives_part(arena, item->claim, wanted, parts[i]))
+            item = item->rest;
+        if (!item)
+            return false;
+        const Claim *held = item->claim;
+        if (held->place < wanted->place)
+            *citations |= 1U << CITE_LATER;
+        if (held->kind != wanted->kind)
+            *citations |= 1U << (!claim_kind_has_value(held->kind) ? CITE_WEAKEN
+                                 : held->kind > wanted->kind       ? CITE_SPLIT
+                                                                   : CITE_MERGE);
+    }
+    return true;
+}
+
+bool judgment_entails(Arena *arena, const Judgment *judgment, const Claim *claim) {
+    const int member = judgment->claims ? system_holder(&judgment->system, claim->protocol) : NONE;
+    unsigned citations = 0;
+    return member != NONE &&
+           entails(arena, judgment->claims[member],
+                   claim_lift(arena, judgment->system.members.items[member], claim), &citations);
+}
+
+Judgment judgment_sat(Arena *arena, System system, Claims claims) {
+    const ClaimSet **sets = NEW_ARRAY(arena, const ClaimSet *, system.members.count);
+    EACH (i, claims) {
+        const int member = system_holder(&system, claims.items[i]->protocol);
+        if (member != NONE)
+            sets[member] =
+                claims_add(arena, sets[member],
+                           claim_lift(arena, system.members.items[member], claims.items[i]));
+    }
+    return (Judgment){.system = system, .claims = sets};
+}
+
+void conclude_entail(Inferring *step) {
+    const Judgment *premise = step->premises[0];
+    const Claims wanted = step->application->claims;
+    Text faults = text_new(step->scratch);
+    EACH (i, wanted) {
+        const int member = system_holder(&premise->system, wanted.items[i]->protocol);
+        if (member == NONE ||
+            !entails(
+                step->scratch, premise->claims[member],
+                claim_lift(step->scratch, premise->system.members.items[member], wanted.items[i]),
+                &step->check->citations))
+            add_fault(&faults, "%s does not", claim_word(step->scratch, wanted.items[i]));
+    }
+    require(step, CONDITION_ENTAILED, faults_text(&faults),
+            "each claim is in the premise, or is a part, a whole, a weaker or a later form of "
+            "claims there");
+    step->conclusion = judgment_sat(step->arena, premise->system, wanted);
+}
+
+const char *missing_claims(Inferring *step, const Judgment *judgment, Port port, ClaimKind kind,
+                           bool at_end) {
+    Text roles = text_new(step->scratch);
+    EACH (i, port.protocol->roles) {
+        const Role *role = &port.protocol->roles.items[i];
+        const Claim *claim =
+            claim_at(step->scratch, port.protocol, i, at_end ? role->events.count : 0, kind,
+                     claim_kind_has_value(kind) ? port.identifier : NONE);
+        if (judgment_entails(step->scratch, judgment, claim))
+            continue;
+        text_separate(&roles, " and ");
+        text_format(&roles, "%s.%s", port.protocol->title, role->name);
+    }
+    return roles.length
+               ? string_format(step->scratch, "the premise lacks it in %s", text_string(&roles))
+               : NULL;
+}
+
+const char *uncarried(Inferring *step, Port port) {
+    Text faults = text_new(step->scratch);
+    EACH (i, port.protocol->roles) {
+        const Role *role = &port.protocol->roles.items[i];
+        if (!identifier_is_carried(step->scratch, port.protocol, port.identifier, i,
+                                   role->events.count))
+            add_fault(&faults,
+                      "the messages that hold it before the end of %s do not connect all roles",
+                      role->name);
+    }
+    return faults_text(&faults);
+}

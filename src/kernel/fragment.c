@@ -1,0 +1,119 @@
+/* F1 to F5: the protocols for which the theorems hold. Chaining changes none of F1 to F3, so they
+ * are checked on the components, where the author can find the place. */
+#include "kernel/rules.h"
+
+static bool is_exposed(const Signature *signature, const Term *term, int identifier) {
+    if (term_is_atom(term))
+        return term_mentions(term, identifier);
+    if (term->kind == TERM_PAIR && is_exposed(signature, term->right, identifier))
+        return true;
+    return !term_is_one_way(signature, term) && is_exposed(signature, term->left, identifier);
+}
+
+static bool varies_by_session(const Role *role, const Term *term) {
+    if (!term_is_atom(term))
+        return varies_by_session(role, term->left) || varies_by_session(role, term->right);
+    return term->kind == TERM_IDENTIFIER && (role->declarations[term->index].types & ~TYPE_AGENT);
+}
+
+static const Term *exposed_secret(const Signature *signature, const Role *role, const Term *term) {
+    if (term_is_atom(term))
+        return term->kind == TERM_CONSTANT &&
+                       !constant_is_public(&signature->constants.items[term->index])
+                   ? term
+                   : NULL;
+    if (term_is_one_way(signature, term)) {
+        const int function = term->right->index;
+        const bool long_term =
+            function == CONSTANT_SK || function == CONSTANT_K ||
+            (signature->constants.items[function].secret && !varies_by_session(role, term->left));
+        return long_term ? term : NULL;
+    }
+    const Term *secret = exposed_secret(signature, role, term->left);
+    return secret || term->kind != TERM_PAIR ? secret
+                                             : exposed_secret(signature, role, term->right);
+}
+
+static bool holds_encryption(const Signature *signature, const Term *term) {
+    if (term_is_atom(term))
+        return false;
+    return (term->kind == TERM_ENCRYPTION && !term_is_one_way(signature, term)) ||
+           holds_encryption(signature, term->left) || holds_encryption(signature, term->right);
+}
+
+static void check_role(const Protocol *protocol, int index, Text faults[3]) {
+    const Role *role = &protocol->roles.items[index];
+    Arena *arena = faults->arena;
+    EACH (i, protocol->identifiers) {
+        const Declaration *declaration = &role->declarations[i];
+        const char *name = protocol->identifiers.items[i];
+        if ((declaration->kind != IDENTIFIER_VAR && declaration->kind != IDENTIFIER_PARAM) ||
+            declaration->bound_at == NONE)
+            continue;
+        if (declaration->types & (TYPE_COMPOUND | TYPE_FUNCTION))
+            add_fault(&faults[0], "%s in %s.%s is a Ticket, a Function or untyped", name,
+                      protocol->name, role->name);
+        const Event *event = declaration->kind == IDENTIFIER_VAR
+                                 ? role->events.items[declaration->bound_at - 1]
+                                 : NULL;
+        if (event &&
+            (event->kind != EVENT_RECV || (term_mentions(event->message, i) &&
+                                           !is_exposed(protocol->signature, event->message, i))))
+            add_fault(&faults[2], "%s gets its value in %s", name,
+                      event_name(arena, protocol, index, declaration->bound_at - 1));
+    }
+    EACH (i, role->events) {
+        const Term *secret =
+            role->events.items[i]->kind == EVENT_SEND
+                ? exposed_secret(protocol->signature, role, role->events.items[i]->message)
+                : NULL;
+        if (secret)
+            add_fault(&faults[1], "%s is exposed in %s",
+                      protocol_term_text(arena, protocol, secret),
+                      event_name(arena, protocol, index, i));
+    }
+}
+
+void require_typed_fragment(Inferring *step, const System *first, const System *second) {
+    const Signature *signature = system_signature(first);
+    Text faults[3] = {text_new(step->scratch), text_new(step->scratch), text_new(step->scratch)};
+    Protocols components = {0};
+    EACH (i, first->members)
+        protocol_components(step->scratch, first->members.items[i], &components);
+    EACH (i, second->members)
+        protocol_components(step->scratch, second->members.items[i], &components);
+    EACH (i, components)
+        EACH (role, components.items[i]->roles)
+            check_role(components.items[i], role, faults);
+    if (signature->matching != MATCH_TYPED)
+        add_fault(&faults[0], "the option --match=%d is set", (int)signature->matching);
+    EACH (i, signature->compromised)
+        if (holds_encryption(signature, signature->compromised.items[i]))
+            add_fault(
+                &faults[1], "the compromised term %s holds an encryption",
+                term_text(step->scratch, signature, signature->compromised.items[i], NULL, NULL));
+    require(step, CONDITION_F1, faults_text(&faults[0]),
+            "F1: matching is typed, and variables hold atoms only");
+    require(step, CONDITION_F2, faults_text(&faults[1]),
+            "F2: no long-term secret is exposed in a send");
+    require(step, CONDITION_F3, faults_text(&faults[2]),
+            "F3: every variable first occurs exposed in a receive");
+}
+
+void require_closed_fragment(Inferring *step, const System *both) {
+    Text unfed = text_new(step->scratch);
+    Text singular = text_new(step->scratch);
+    EACH (member, both->members) {
+        const Protocol *protocol = both->members.items[member];
+        EACH (i, protocol->identifiers)
+            if (protocol_count_kind(protocol, i, IDENTIFIER_PARAM) &&
+                !system_source(both, (Port){protocol, i}))
+                add_fault(&unfed, "%s has neither", port_text(step->scratch, (Port){protocol, i}));
+        EACH (i, protocol->roles)
+            if (protocol->roles.items[i].singular)
+                add_fault(&singular, "%s.%s is", protocol->title, protocol->roles.items[i].name);
+    }
+    require(step, CONDITION_F4, faults_text(&unfed),
+            "F4: every parameter is under an input or a link");
+    require(step, CONDITION_F5, faults_text(&singular), "F5: no role is singular");
+}

@@ -1,0 +1,162 @@
+/* Theorem 1: protocol sets that share no ciphertext and no secret hash are independent. */
+#include "kernel/rules.h"
+
+typedef struct Part {
+    Occurrence at;
+    int event; /* NONE in a claim */
+    bool sent, exposed, one_way;
+} Part;
+typedef VECTOR(Part) Parts;
+
+/* Collects every application inside `part.at.term`. */
+static void collect(Arena *arena, Parts *parts, Part part) {
+    const Term *term = part.at.term;
+    const Signature *signature = part.at.protocol->signature;
+    if (!term || term_is_atom(term))
+        return;
+    part.one_way = term_is_one_way(signature, term);
+    if (term->kind == TERM_ENCRYPTION)
+        PUSH(arena, *parts, part);
+    Part inner = part;
+    inner.at.term = term->left;
+    inner.exposed = part.exposed && !part.one_way;
+    collect(arena, parts, inner);
+    inner.at.term = term->right;
+    inner.exposed = part.exposed && term->kind == TERM_PAIR;
+    collect(arena, parts, inner);
+    if (term->kind == TERM_PAIR || term->right->kind != TERM_ENCRYPTION)
+        return;
+    inner.at.term = term_inverse(arena, signature, term->right);
+    if (inner.at.term != term->right)
+        collect(arena, parts, inner);
+}
+
+static void collect_claim(Arena *arena, Parts *parts, const Claim *claim) {
+    collect(arena, parts,
+            (Part){{claim->protocol, claim->role, claim->argument}, NONE, false, true, false});
+}
+
+static Parts parts_of(Arena *arena, const System *system) {
+    Parts parts = {0};
+    Protocols components = {0};
+    EACH (i, system->members)
+        protocol_components(arena, system->members.items[i], &components);
+    EACH (i, components) {
+        const Protocol *protocol = components.items[i];
+        EACH (j, protocol->claims)
+            collect_claim(arena, &parts, protocol->claims.items[j]);
+        EACH (role, protocol->roles)
+            EACH (index, protocol->roles.items[role].events) {
+                const Event *event = protocol->roles.items[role].events.items[index];
+                collect(arena, &parts,
+                        (Part){{protocol, role, event->message},
+                               index,
+                               event->kind == EVENT_SEND,
+                               true,
+                               false});
+                collect(arena, &parts,
+                        (Part){{protocol, role, event->pattern}, index, false, true, false});
+            }
+    }
+    return parts;
+}
+
+static const char *describe(Arena *arena, const Part *part) {
+    const Occurrence *at = &part->at;
+    return string_format(arena, "%s in %s", protocol_term_text(arena, at->protocol, at->term),
+                         part->event == NONE
+                             ? string_format(arena, "a claim of %s.%s", at->protocol->title,
+                                             at->protocol->roles.items[at->role].name)
+                             : event_name(arena, at->protocol, at->role, part->event));
+}
+
+static const char *find_clashes(Inferring *step, Parts first, Parts second, bool one_way) {
+    Text faults = text_new(step->scratch);
+    Unifier unifier = {.arena = step->scratch};
+    EACH (i, first) {
+        const Part *a = &first.items[i];
+        bool reported = false;
+        for (int j = 0; a->one_way == one_way && j < second.count; j++) {
+            const Part *b = &second.items[j];
+            if (b->one_way != one_way || !(one_way ? a->exposed || b->exposed : a->sent || b->sent))
+                continue;
+            if (!unifier_solve(&unifier, a->at, b->at) || (one_way && unifier_is_public(&unifier)))
+                continue;
+            PUSH(step->scratch, step->check->clashes, (Clash){{a->at, b->at}});
+            if (!reported)
+                add_fault(&faults, "%s unifies with %s, by %s", describe(step->scratch, a),
+                          describe(step->scratch, b), unifier_text(step->scratch, &unifier));
+            reported = true;
+        }
+    }
+    return faults_text(&faults);
+}
+
+static const char *overlap(Inferring *step, const System *first, const System *second) {
+    System both = {0};
+    EACH (i, first->members)
+        PUSH(step->scratch, both.members, first->members.items[i]);
+    EACH (i, second->members)
+        PUSH(step->scratch, both.members, second->members.items[i]);
+    return first->members.count && second->members.count ? system_fault(step->scratch, &both)
+                                                         : "a side is empty";
+}
+
+void conclude_strong_indep(Inferring *step) {
+    const System first = {.members = step->application->stated.system.members};
+    const System second = {.members = step->application->stated.other.members};
+    step->conclusion = (Judgment){first, NULL, second};
+    if (!require(step, CONDITION_DISJOINT, overlap(step, &first, &second),
+                 "the two sets are disjoint, under the same declarations and options"))
+        return;
+    if (step->application->rule == RULE_ASSUME)
+        return;
+    const Parts parts[2] = {parts_of(step->scratch, &first), parts_of(step->scratch, &second)};
+    require_typed_fragment(step, &first, &second);
+    require(step, CONDITION_ENCRYPTIONS, find_clashes(step, parts[0], parts[1], false),
+            "no encryption that one side sends unifies with one of the other");
+    require(
+        step, CONDITION_ONE_WAY, find_clashes(step, parts[0], parts[1], true),
+        "no exposed one-way application unifies with one of the other side, unless it is public");
+    cite(step, THEOREM_1);
+}
+
+bool judgment_separates(const Judgment *judgment, const System *first, const System *second) {
+    return !judgment->claims &&
+           ((system_within(first, &judgment->system) && system_within(second, &judgment->other)) ||
+            (system_within(first, &judgment->other) && system_within(second, &judgment->system)));
+}
+
+/* Claims can be added after Theorem 1 was applied, so their terms are compared here. */
+static const char *claim_clashes(Inferring *step, const Judgment *claiming, const Judgment *other) {
+    Parts claimed = {0};
+    EACH (i, claiming->system.members)
+        EACH_CLAIM (item, claiming->claims[i])
+            if (item->claim->argument && !term_is_atom(item->claim->argument))
+                collect_claim(step->scratch, &claimed, item->claim);
+    if (!claimed.count)
+        return NULL;
+    const Parts parts = parts_of(step->scratch, &other->system);
+    const char *fault = find_clashes(step, claimed, parts, false);
+    return fault ? fault : find_clashes(step, claimed, parts, true);
+}
+
+void require_independence(Inferring *step, const Judgment *first, const Judgment *second) {
+    const bool covered = judgment_separates(step->premises[0], &first->system, &second->system);
+    require(
+        step, CONDITION_INDEPENDENT,
+        covered
+            ? NULL
+            : "the independence given is about other protocols, or about another version of them",
+        "the two sides are independent");
+    const char *mixed = overlap(step, &first->system, &second->system);
+    if (mixed) {
+        require(step, CONDITION_DISJOINT, mixed,
+                "the two sets are disjoint, under the same declarations and options");
+        return;
+    }
+    require_typed_fragment(step, &first->system, &second->system);
+    const char *fault = claim_clashes(step, first, second);
+    require(step, CONDITION_CLAIM_TERMS, fault ? fault : claim_clashes(step, second, first),
+            "no term in a claim clashes with the other side");
+}

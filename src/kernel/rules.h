@@ -1,0 +1,51 @@
+/* What the families of rules share. A `fault` is NULL where all is well. */
+#ifndef KERNEL_RULES_H
+#define KERNEL_RULES_H
+
+#include "catena/kernel.h"
+
+typedef struct Inferring {
+    Arena *arena;   /* for the conclusion */
+    Arena *scratch; /* for the account */
+    const Application *application;
+    const Judgment *const *premises;
+    Check *check;
+    Judgment conclusion;
+} Inferring;
+
+/* condition.c */
+PRINTF_LIKE(4, 5)
+bool require(Inferring *step, SideCondition which, const char *fault, const char *statement, ...);
+PRINTF_LIKE(2, 3) void add_fault(Text *faults, const char *pattern, ...);
+const char *faults_text(const Text *faults);
+void cite(Inferring *step, Citation citation);
+
+/* fragment.c */
+void require_typed_fragment(Inferring *step, const System *first, const System *second);
+void require_closed_fragment(Inferring *step, const System *both);
+
+/* independence.c */
+void conclude_strong_indep(Inferring *step);
+/* Requires indep(first, second) from the first premise, also for the claims carried over. */
+void require_independence(Inferring *step, const Judgment *first, const Judgment *second);
+
+/* parallel.c, passing.c, chaining.c */
+void conclude_parallel(Inferring *step);
+/* Sets the conclusion to both sides together, with all their restrictions but `replaced`. */
+void unite(Inferring *step, const Judgment *first, const Judgment *second, Ports replaced);
+void conclude_pass(Inferring *step);
+void conclude_chain(Inferring *step);
+
+/* entailment.c */
+/* Requires the claim at the start or the end of every role, and names the roles that lack it. */
+const char *missing_claims(Inferring *step, const Judgment *judgment, Port port, ClaimKind kind,
+                           bool at_end);
+const char *uncarried(Inferring *step, Port port);
+void conclude_entail(Inferring *step);
+
+/* structural.c */
+void conclude_join(Inferring *step);
+void conclude_narrow(Inferring *step);
+void conclude_drop(Inferring *step);
+
+#endif
