@@ -1,0 +1,55 @@
+# `make` builds build/catena and build/libcatena.a. README.md lists the other targets.
+
+VERSION := $(shell sed -n 's/^\#define CATENA_VERSION "\(.*\)"/\1/p' include/catena/base.h)
+BUILD ?= build
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wcast-qual -Wwrite-strings -Wvla \
+	-Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef
+
+COMPILE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -pthread -Iinclude -Isrc $(PACKAGE_FLAGS) $(CPPFLAGS)
+PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I lua5.4 jansson)))$(PACKAGE_FLAGS)
+LIBRARIES = $(shell pkg-config --libs lua5.4 jansson) -pthread
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(patsubst %,src/%/*.c,$(1))))
+LIBRARY_OBJECTS := $(call objects,base model spdl trace search kernel render)
+SESSION_OBJECTS := $(call objects,command script) $(BUILD)/built_in.o
+PROGRAM_OBJECTS := $(call objects,cli)
+BUILT_IN := $(sort $(shell find lua sessions -type f))
+
+.PHONY: all demo clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/catena $(BUILD)/libcatena.a
+
+$(BUILD)/catena: $(PROGRAM_OBJECTS) $(SESSION_OBJECTS) $(BUILD)/libcatena.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lreadline $(LIBRARIES)
+
+$(BUILD)/libcatena.a: $(LIBRARY_OBJECTS)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(COMPILE_FLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# The folders are prerequisites too, so that removing a file is noticed.
+$(BUILD)/built_in.c: src/command/embed.sh $(BUILT_IN) $(shell find lua sessions -type d)
+	@mkdir -p $(@D)
+	sh src/command/embed.sh $(BUILT_IN) >$@
+
+$(BUILD)/built_in.o: $(BUILD)/built_in.c
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -c -o $@ $<
+
+# Packages come first and the build second, since the flags depend on what is installed.
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2)) --no-print-directory
+
+demo:
+	@sh .ci/install-packages build
+	@$(MAKE) -s $(PARALLEL) all
+	$(BUILD)/catena demo
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d)

@@ -1,0 +1,155 @@
+/* Text, JSON and pictures. Text is made in UTF-8 with marks in it, and styled last. */
+#ifndef CATENA_RENDER_H
+#define CATENA_RENDER_H
+
+#include "catena/kernel.h"
+
+/* ---- Styling ---- */
+
+#define MARK_GOOD "\1"
+#define MARK_BAD "\2"
+#define MARK_DOUBT "\3"
+#define MARK_STRONG "\4"
+#define MARK_PLAIN "\5"
+#define MARK_VERBATIM "\6" /* starts a line that must not be wrapped */
+
+typedef struct Style {
+    bool colour, unicode;
+    int width; /* 0 for no wrapping */
+} Style;
+
+/* Turns marks into colours or nothing, wraps lines, and spells out what ASCII lacks. */
+const char *style_apply(Arena *arena, Style style, const char *text);
+const char *style_strip(Arena *arena, const char *text);
+/* Keeps each line of the text from being wrapped. */
+const char *style_verbatim(Arena *arena, const char *text);
+const char *style_indent(Arena *arena, const char *text, const char *indent);
+
+/* ---- Structured values, for JSON and for scripts ---- */
+
+typedef enum ValueKind {
+    VALUE_BOOLEAN,
+    VALUE_INTEGER,
+    VALUE_STRING,
+    VALUE_LIST,
+    VALUE_MAP,
+    VALUE_FACT,
+    VALUE_PROTOCOL
+} ValueKind;
+
+typedef struct Field {
+    const char *key; /* NULL in a list */
+    const struct Value *value;
+} Field;
+
+/* NULL is nothing. */
+typedef struct Value {
+    ValueKind kind;
+    long number; /* also a boolean, and a fact's number */
+    const char *string;
+    const Fact *fact;
+    const Protocol *protocol;
+    VECTOR(Field) fields;
+} Value;
+
+Value *value_new(Arena *arena, ValueKind kind);
+const Value *value_boolean(Arena *arena, bool truth);
+const Value *value_integer(Arena *arena, long number);
+const Value *value_string(Arena *arena, const char *string);
+const Value *value_strings(Arena *arena, Strings strings);
+const Value *value_protocol(Arena *arena, const Protocol *protocol);
+/* Does nothing if `value` is NULL. */
+void value_put(Arena *arena, Value *container, const char *key, const Value *value);
+void value_put_string(Arena *arena, Value *container, const char *key, const char *string);
+const Value *value_get(const Value *map, const char *key);
+/* On one line. */
+const char *value_json(Arena *arena, const Value *value);
+
+/* ---- Messages, judgments and results ---- */
+
+const char *diagnostics_text(Arena *arena, const Diagnostics *diagnostics);
+
+typedef VECTOR(const Fact *) Facts;
+/* A fact's number, counting from 1; 0 if it is not there. */
+int facts_number(Facts facts, const Fact *fact);
+/* All that the fact rests on, each once, premises first. */
+Facts fact_ancestry(Arena *arena, const Fact *fact);
+
+const char *system_text(Arena *arena, const System *system);
+/* The options that change which traces there are, as on the command line. */
+Strings signature_options(Arena *arena, const Signature *signature);
+/* Long lists of claims are cut short. */
+const char *judgment_text(Arena *arena, const Judgment *judgment);
+Claims judgment_claims(Arena *arena, const Judgment *judgment);
+/* A claim on one line, with its label and place. */
+const char *claim_line(Arena *arena, const Claim *claim);
+Value *claim_value(Arena *arena, const Claim *claim);
+const char *grade_text(Arena *arena, const Fact *fact);
+/* The theorems or the rule of the fact's last step. */
+const char *reason_text(Arena *arena, const Fact *fact);
+const char *fact_line(Arena *arena, const Fact *fact, int number);
+const char *check_text(Arena *arena, const Check *check, bool faults_only);
+const Value *check_value(Arena *arena, const Check *check);
+const char *derivation_text(Arena *arena, Facts store, const Fact *fact);
+
+/* What is known about one claim in one system, from the backend or from the theorems. */
+typedef struct Result {
+    System system;
+    Verdict verdict;
+    const Fact *fact;           /* that derives it, or NULL */
+    const char *reason;         /* why it is underived, or NULL */
+    const struct Result *cause; /* the attack on a component behind that, or NULL */
+} Result;
+typedef VECTOR(const Result *) Results;
+
+typedef struct Columns {
+    int role, label, claim;
+} Columns;
+
+Columns result_columns(Arena *arena, Claims claims);
+/* The word that JSON has for it. */
+const char *result_status(const Result *result);
+/* As the command line's exit status: 0, 1 or 3. */
+int result_severity(const Result *result);
+/* What must be said beside the status, or NULL. */
+const char *result_remark(Arena *arena, const Result *result);
+const char *result_line(Arena *arena, const Result *result, Columns columns);
+Value *result_value(Arena *arena, const Result *result);
+
+/* ---- Traces ---- */
+
+typedef enum Delivery {
+    DELIVERY_NONE,       /* a send that nobody receives as it is, or not a message at all */
+    DELIVERY_FAITHFUL,   /* as sent, and between the agents meant */
+    DELIVERY_REDIRECTED, /* as sent, but to another agent, or once more */
+    DELIVERY_FORGED
+} Delivery;
+
+typedef struct Moment {
+    Step step;
+    const Event *event;  /* NULL at a start or an end */
+    const char *message; /* or what leaks at an end; may be NULL */
+    const char *sentence;
+    Delivery delivery;
+    int partner; /* the moment at the other end of a message that was passed on as it is, or NONE */
+} Moment;
+
+/* A trace in words, from which the text and the charts are made. */
+typedef struct Story {
+    const Trace *trace;
+    Strings actors, roles, beliefs; /* by run */
+    VECTOR(Moment) moments;
+    int claimant, claim_after; /* the run and the moment of the claim; NONE without one */
+    const char *claim;
+    const char *ending; /* why the claim fails, or NULL */
+    const char *legend; /* may be empty */
+} Story;
+
+/* `verdict` may be NULL, for a trace that is not an attack. */
+Story story_of(Arena *arena, const Trace *trace, const Verdict *verdict);
+const char *story_text(Arena *arena, const Story *story);
+const Value *story_value(Arena *arena, const Story *story);
+/* A value of a trace: `n#2` is made by run 2, `Eve#1` by the intruder, `Pool#1` is an input. */
+const char *value_text(Arena *arena, const Trace *trace, const Term *value);
+
+#endif

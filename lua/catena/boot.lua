@@ -1,0 +1,114 @@
+-- Sets up the Lua state, and returns the functions through which Catena enters it.
+local primitives = ...
+local load, error, pcall, tostring, type = load, error, pcall, tostring, type
+local pack, unpack = table.pack, table.unpack
+
+--- Compiles a file, which is looked for from the running script. Only text is accepted.
+---@param path string
+---@param environment? table
+---@return function? chunk
+---@return string? message
+---@return boolean? found
+local function compile(path, environment)
+  local found, code, resolved = primitives.read(path)
+  if not found then
+    return nil, code, false
+  end
+  local chunk, message = load((code:gsub("^#", "--")), "@" .. resolved, "t", environment or _G)
+  return chunk, message, true
+end
+
+--- The library comes first, so that a stray file cannot stand in for it.
+---@param name string
+---@return function|string
+local function search(name)
+  local path = name:gsub("%.", "/") .. ".lua"
+  local chunk, message, found = compile(name:find("^catena%.") and "catena:lua/" .. path or path)
+  if found and not chunk then
+    error(message, 0)
+  end
+  return chunk or message
+end
+
+table.insert(package.searchers, 2, search)
+package.loaded.catena = assert(compile("catena:lua/catena/init.lua"))(primitives)
+_G.catena = package.loaded.catena
+assert(compile("catena:lua/catena/sandbox.lua"))(primitives, compile)
+
+---@param succeeded boolean
+---@param value any
+---@return any result
+---@return string? message
+local function outcome(succeeded, value)
+  if succeeded then
+    return value
+  end
+  local shown, message = pcall(tostring, value)
+  return nil, shown and message or "the script failed"
+end
+
+---@param value any
+---@param depth integer
+---@return string
+local function describe(value, depth)
+  if type(value) ~= "table" or getmetatable(value) or depth == 0 then
+    return tostring(value)
+  end
+  local items, named = {}, {}
+  for key, item in pairs(value) do
+    if math.type(key) == "integer" and key >= 1 and key <= #value then
+      items[key] = describe(item, depth - 1)
+    else
+      named[#named + 1] = tostring(key) .. " = " .. describe(item, depth - 1)
+    end
+  end
+  table.sort(named)
+  return "{" .. table.concat(table.move(named, 1, #named, #items + 1, items), ", ") .. "}"
+end
+
+---@param code string
+local function evaluate(code)
+  local chunk, message = load("return " .. code, "=lua", "t")
+  if not chunk then
+    chunk, message = load(code, "=lua", "t")
+  end
+  local results = pack((chunk or error(message, 0))())
+  -- A command has already shown its fact, and the report that comes with it is long.
+  local shown = getmetatable(results[1]) == "catena.fact" and 1 or results.n
+  for index = 1, shown do
+    if results[index] ~= nil or index < shown then
+      print("  = " .. describe(results[index], 3))
+    end
+  end
+end
+
+local entries = {}
+
+---@param path? string nil for code typed at the prompt
+---@param code string
+---@param arguments string[]
+function entries.run(path, code, arguments)
+  if not path then
+    return outcome(pcall(evaluate, code))
+  end
+  local chunk, message = load((code:gsub("^#", "--")), "@" .. path, "t")
+  if not chunk then
+    return nil, message
+  end
+  local outer = _G.arg
+  arguments[0] = path
+  _G.arg = arguments
+  local succeeded, failure = pcall(chunk, unpack(arguments))
+  _G.arg = outer
+  return outcome(succeeded, not succeeded and failure or nil)
+end
+
+---@param module string
+---@param argument any
+function entries.call(module, argument)
+  return outcome(pcall(function()
+    return require(module)(argument)
+  end))
+end
+
+return entries

@@ -1,0 +1,44 @@
+/* The help of the command line. */
+#include "cli/cli.h"
+
+#define CHECK_OPTIONS                                                                              \
+    "The files are loaded as one model; `-` is standard input.\n\n"                                \
+    "  --only P,Q             the protocol set (default: all)\n"                                   \
+    "  --chain P.c:Q.d        append Q to the composite that holds P; repeatable\n"                \
+    "  --input Q.d=KIND       adversary, secret, trusted-session or session\n"                     \
+    "  --leak P.c=KIND        reveal or partner-knows\n"                                           \
+    "  --claim CLAIM          check this claim in place of all; repeatable\n"                      \
+    "  -r, --max-runs N       the bound on runs (default 5; 0 or --unbounded: none)\n"             \
+    "  --timeout SECONDS      for each claim\n"                                                    \
+    "  --jobs N               threads (default: one for each processor)\n"                         \
+    "  --json                 one object a line, for each claim\n"                                 \
+    "  --attacks WHICH        show none, the first (default) or all of them\n"                     \
+    "  --filter=P[,LABEL]     report only these claims\n"                                          \
+    "  --auto-claims          replace the claims by standard ones\n"                               \
+    "  --one-role-per-agent   no agent acts in two roles\n"                                        \
+    "  --match=N              0 typed, 1 atoms of any type, 2 any term\n"
+#define EXIT_STATUS                                                                                \
+    "\nExit status: 0 all proved or reachable, 1 an attack or an unreachable claim,\n"             \
+    "2 bad usage or input, 3 something undecided.\n"
+
+static const char *const USAGES[][2] = {
+    {"verify", "usage: catena verify MODEL… [OPTION…]\n\nPuts each claim to the backend, on the "
+               "whole system.\n" CHECK_OPTIONS "  --link P.c:Q.d=KIND    IO or IO!\n" EXIT_STATUS},
+    {"run", "usage: catena [--unsafe-lua] run FILE [ARGUMENT…]\n\nReplays a Lua script or a "
+            ".session file, and fails if any step or expectation\nin it does. Paths in the file "
+            "are relative to it.\n"},
+    {"demo", "usage: catena demo\n\nReplays the proof of WiMAX P·Q·R, from any folder.\n"},
+};
+
+const char *usage_text(const char *subcommand) {
+    for (int i = 0; i < LENGTH(USAGES); i++)
+        if (string_equal(USAGES[i][0], subcommand))
+            return USAGES[i][1];
+    return "Catena, a proof assistant for security protocols.\n\n"
+           "  catena [MODEL.spdl…]      open the prompt; type `help` there\n"
+           "  catena verify MODEL…      put each claim to the backend\n"
+           "  catena run FILE [ARG…]    replay a Lua script or a .session file\n"
+           "  catena demo               replay the proof of WiMAX\n\n"
+           "  --unsafe-lua              give scripts the shell, files and native modules\n"
+           "  --help, --version         `catena verify --help` lists its options\n";
+}

@@ -1,0 +1,180 @@
+/* Running one command: its options, its failure, and undoing it. */
+#include "command/session.h"
+
+#include <string.h>
+
+enum { NESTING_OF_COMMANDS = 48 };
+
+void fail(Call *call, const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    call->reply.error = string_vformat(call->arena, pattern, arguments);
+    va_end(arguments);
+    if (!call->reply.severity)
+        call->reply.severity = 2;
+    longjmp(call->failure, 1);
+}
+
+void fail_usage(Call *call) {
+    fail(call, "usage: %s %s", call->command->name, call->command->usage);
+}
+
+void fail_unknown(Call *call, const char *what, const char *word, Strings known,
+                  const char *advice) {
+    const char *meant = string_nearest(word, known);
+    fail(call, "there is no %s `%.60s`; %s", what, word,
+         meant ? string_format(call->arena, "did you mean `%s`?", meant) : advice);
+}
+
+void fail_check(Call *call, const char *title, const Check *check, const char *advice) {
+    Value *details = value_new(call->arena, VALUE_MAP);
+    value_put(call->arena, details, "conditions", check_value(call->arena, check));
+    call->reply.details = details;
+    call->reply.severity = 1;
+    fail(call, "%s does not apply.\n%s%s", title, check_text(call->arena, check, false),
+         advice ? advice : "");
+}
+
+void say(Call *call, const char *pattern, ...) {
+    if (call->session->quiet)
+        return;
+    va_list arguments;
+    va_start(arguments, pattern);
+    const char *text = string_vformat(call->arena, pattern, arguments);
+    va_end(arguments);
+    const Host *host = &call->session->host;
+    host->write(
+        host->context, false,
+        style_apply(call->arena, host->output,
+                    string_ends(text, "\n") ? text : string_format(call->arena, "%s\n", text)));
+}
+
+const char *option(const Call *call, const char *name) {
+    for (int i = call->options.count - 1; i >= 0; i--)
+        if (string_equal(call->options.items[i].name, name))
+            return call->options.items[i].value;
+    return NULL;
+}
+
+void expect_words(Call *call, int least, int most) {
+    if (call->words.count < least || call->words.count > most)
+        fail_usage(call);
+}
+
+/* Returns the index of the option's last word. */
+static int parse_option(Call *call, int index) {
+    const char *word = call->typed.items[index];
+    const size_t length = strcspn(word, "=");
+    const char *name = string_slice(call->arena, word + 2, length - 2);
+    const Strings known = string_split(call->arena, call->command->options, ' ');
+    Strings spelled = {0};
+    EACH (i, known) {
+        const bool takes_value = string_ends(known.items[i], "=");
+        const char *bare =
+            string_slice(call->arena, known.items[i], strlen(known.items[i]) - takes_value);
+        if (*bare)
+            PUSH(call->arena, spelled, string_format(call->arena, "--%s", bare));
+        if (!*bare || !string_equal(bare, name))
+            continue;
+        if (!takes_value && word[length])
+            fail(call, "--%s takes no value", name);
+        if (takes_value && !word[length] && ++index == call->typed.count)
+            fail(call, "--%s needs a value", name);
+        PUSH(call->arena, call->options,
+             (Option){name, word[length]  ? word + length + 1
+                            : takes_value ? call->typed.items[index]
+                                          : ""});
+        return index;
+    }
+    fail_unknown(call, "option", string_slice(call->arena, word, length), spelled,
+                 string_format(call->arena, "see `help %s`", call->command->name));
+}
+
+void call_command(Call *call, Strings words) {
+    call->command = words.count ? command_named(call->session, words.items[0]) : NULL;
+    if (!call->command || (!call->command->group && !call->from_script)) {
+        const Commands commands = commands_all(call->arena, call->session);
+        Strings names = {0};
+        EACH (i, commands)
+            if (commands.items[i]->group)
+                PUSH(call->arena, names, commands.items[i]->name);
+        fail_unknown(call, "command", words.count ? words.items[0] : "", names,
+                     "`help` lists them");
+    }
+    call->typed = words;
+    call->words = (Strings){0};
+    call->options.count = 0;
+    for (int i = 1; i < words.count; i++) {
+        if (string_equal(words.items[i], "--help") && (i == 1 || call->command->options)) {
+            const char *help[] = {"help", words.items[0]};
+            call_command(call,
+                         (Strings){.items = COPY(call->arena, const char *, help, 2), .count = 2});
+            return;
+        }
+        if (call->command->options && string_starts(words.items[i], "--"))
+            i = parse_option(call, i);
+        else
+            PUSH(call->arena, call->words, words.items[i]);
+    }
+    call->command->run(call);
+}
+
+typedef struct Guard {
+    Call call;
+    void (*body)(Call *call, const void *context);
+    const void *context;
+    Store before;
+    int undo_count;
+} Guard;
+
+static void attempt(void *context) {
+    Guard *guard = context;
+    Call *call = &guard->call;
+    Session *session = call->session;
+    call->arena = arena_new(session->memory);
+    if (setjmp(call->failure))
+        return;
+    if (session->depth > NESTING_OF_COMMANDS)
+        fail(call, "scripts and commands are nested more than %d deep", NESTING_OF_COMMANDS);
+    guard->body(call, guard->context);
+    /* However many steps a command took, one `undo` takes it back. */
+    if (session->undo.count < guard->undo_count)
+        return;
+    session->undo.count = guard->undo_count;
+    const Store *now = &session->store;
+    if (now->journal.count != guard->before.journal.count ||
+        now->results.count != guard->before.results.count)
+        PUSH(session->arena, session->undo, guard->before);
+}
+
+Reply session_guard(Session *session, void (*body)(Call *call, const void *context),
+                    const void *context) {
+    Guard guard = {{.session = session, .store = &session->store, .keep = session->arena},
+                   body,
+                   context,
+                   session->store,
+                   session->undo.count};
+    const Session outer = *session;
+    session->depth++;
+    /* The arguments may lie in the last reply, so that is freed only afterwards. */
+    session->reply = NULL;
+    if (!memory_try(session->memory, attempt, &guard)) {
+        guard.call.reply = (Reply){.error = "out of memory", .severity = 2};
+        guard.call.arena = NULL;
+        session->reply = NULL;
+    }
+    if (guard.call.reply.error) {
+        session->store = guard.before;
+        session->undo.count = guard.undo_count;
+    }
+    arena_free(outer.reply);
+    arena_free(session->reply);
+    session->reply = guard.call.arena;
+    session->depth = outer.depth;
+
+    session->folder = outer.folder;
+    session->quiet = outer.quiet;
+    session->undo_floor = outer.undo_floor;
+    session->brackets.count = outer.brackets.count;
+    return guard.call.reply;
+}

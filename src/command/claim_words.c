@@ -1,0 +1,165 @@
+/* Words that name claims: `p1`, `P.p1`, or spelled out as `P.role@place:Kind(terms)`. */
+#include "command/arguments.h"
+
+#include <string.h>
+
+const char *claim_reference(Arena *arena, const Claim *claim) {
+    const Claim *written = claim_written(claim);
+    return written->label ? string_format(arena, "%s.%s", written->protocol->name, written->label)
+                          : claim_word(arena, claim);
+}
+
+static const Claim *parse_label(Call *call, const System *scope, const char *word) {
+    const char *dot = strrchr(word, '.');
+    const char *label = dot ? dot + 1 : word;
+    Protocols owners = {0};
+    if (dot)
+        protocol_components(
+            call->arena,
+            parse_protocol(call, scope, string_slice(call->arena, word, (size_t)(dot - word))),
+            &owners);
+    for (int i = 0; !dot && scope && i < scope->members.count; i++)
+        protocol_components(call->arena, scope->members.items[i], &owners);
+    if (!dot && !scope)
+        owners = call->store->protocols;
+    Claims all = {0};
+    EACH (i, owners)
+        EACH (j, owners.items[i]->claims)
+            PUSH(call->arena, all, owners.items[i]->claims.items[j]);
+    EACH (i, call->store->added) {
+        const Protocol *head = call->store->added.items[i]->protocol;
+        while (head->first)
+            head = head->first;
+        if (system_index(&(System){.members = owners}, head) != NONE)
+            PUSH(call->arena, all, call->store->added.items[i]);
+    }
+    const Claim *found = NULL;
+    Strings labels = {0};
+    EACH (i, all) {
+        PUSH(call->arena, labels, all.items[i]->label);
+        if (!string_equal(all.items[i]->label, label))
+            continue;
+        if (found)
+            fail(call, "both %s and %s have a claim %s; write %s.%s", found->protocol->title,
+                 all.items[i]->protocol->title, label, found->protocol->title, label);
+        found = all.items[i];
+    }
+    if (!found)
+        fail_unknown(call, "claim", label, labels,
+                     "give a label, or spell the claim out, as in P.i@end:Secret(c)");
+    return found;
+}
+
+int parse_place(Call *call, const Protocol *protocol, int index, const char *word) {
+    const Role *role = &protocol->roles.items[index];
+    int place = 0;
+    if (string_equal(word, "start"))
+        return 0;
+    if (string_equal(word, "end"))
+        return role->events.count;
+    if (string_to_int(word, 0, role->events.count, &place))
+        return place;
+    EACH (i, role->events) {
+        const Event *event = role->events.items[i];
+        if (event->label &&
+            (string_equal(event->label, word) ||
+             string_equal(string_format(call->arena, "%s_%s",
+                                        event->kind == EVENT_SEND ? "send" : "recv", event->label),
+                          word)))
+            return i + 1;
+    }
+    fail(call,
+         "`%.60s` is not a place in %s.%s; write start, end, the event that the claim follows (as "
+         "in recv_2), or a number of events up to %d",
+         word, protocol->title, role->name, role->events.count);
+}
+
+static ClaimKind parse_kind(Call *call, const char *name) {
+    Strings kinds = {0};
+    if (claim_kind_named(name) != NONE)
+        return (ClaimKind)claim_kind_named(name);
+    if (string_equal(name, "Running"))
+        fail(call, "Running is part of a protocol, not a claim; add it to the model and load that");
+    for (int kind = 0; kind < CLAIM_KIND_COUNT; kind++)
+        PUSH(call->arena, kinds, claim_kind_name((ClaimKind)kind));
+    fail_unknown(call, "kind of claim", name, kinds,
+                 string_format(call->arena, "there are %s", string_join(call->arena, kinds, ", ")));
+}
+
+static const Term *parse_argument(Call *call, const Claim *claim, const char *text) {
+    const int identifier = protocol_identifier(claim->protocol, text);
+    const Role *role = &claim->protocol->roles.items[claim->role];
+    if (identifier != NONE && role->declarations[identifier].kind != IDENTIFIER_ABSENT)
+        return term_identifier(call->keep, identifier);
+    Diagnostics diagnostics = {.arena = call->arena};
+    const Term *term =
+        spdl_parse_term(call->keep, claim->protocol, claim->role, text, &diagnostics);
+    if (!term)
+        fail(call, "in `%.60s`, for %s.%s: %s", text, claim->protocol->title, role->name,
+             diagnostics.list.items[0].message);
+    return term;
+}
+
+static const Claim *spell_out(Call *call, Claim claim, const char *place, const char *arguments) {
+    const Role *role = &claim.protocol->roles.items[claim.role];
+    const char *kind = claim_kind_name(claim.kind);
+    claim.place = parse_place(call, claim.protocol, claim.role, place);
+    if (*arguments)
+        claim.argument = parse_argument(call, &claim, arguments);
+    if (claim.kind == CLAIM_COMMIT ||
+        (claim.argument && (claim.kind == CLAIM_ALIVE || claim.kind == CLAIM_WEAKAGREE))) {
+        const Term *partner = claim.argument && claim.argument->kind == TERM_PAIR
+                                  ? claim.argument->left
+                                  : claim.argument;
+        if (!partner || partner->kind != TERM_IDENTIFIER ||
+            partner->index >= claim.protocol->roles.count)
+            fail(call, "%s needs the partner's role first", kind);
+        claim.partner = partner->index;
+        claim.argument = claim.argument->right;
+    }
+    if (claim.kind != CLAIM_COMMIT && claim_kind_has_value(claim.kind) != (claim.argument != NULL))
+        fail(call, "%s %s", kind, claim.argument ? "takes no term" : "needs a term");
+    if (!role_has_value(role, claim.argument, claim.place))
+        fail(call, "%.60s has no value yet at that place in %s.%s", arguments,
+             claim.protocol->title, role->name);
+    return claim_new(call->keep, claim);
+}
+
+static void parse_spelled(Call *call, const System *scope, const char *word, Claims *claims) {
+    const char *colon = strchr(word, ':');
+    const char *head = string_slice(call->arena, word, (size_t)(colon - word));
+    const char *dot = strrchr(head, '.');
+    const Protocol *protocol = parse_protocol(
+        call, scope, dot ? string_slice(call->arena, head, (size_t)(dot - head)) : head);
+    const Strings where = string_split(call->arena, dot ? dot + 1 : "*", '@');
+    const size_t length = strcspn(colon + 1, "(");
+    const char *rest = colon + 1 + length;
+    if (where.count > 2 || (*rest && !string_ends(rest, ")")))
+        fail(call, "`%.60s` is not a claim; write it as in P.i@end:Secret(c)", word);
+    Claim claim = {.protocol = protocol,
+                   .kind = parse_kind(call, string_slice(call->arena, colon + 1, length)),
+                   .partner = NONE};
+    const bool everywhere = string_equal(where.items[0], "*");
+    if (!everywhere && protocol_role(protocol, where.items[0]) == NONE)
+        fail_unknown(
+            call, string_format(call->arena, "role in %s called", protocol->title), where.items[0],
+            (Strings){.items = protocol->identifiers.items, .count = protocol->roles.count},
+            "`*` stands for all of them");
+    EACH (role, protocol->roles) {
+        claim.role = role;
+        if (everywhere || string_equal(protocol->roles.items[role].name, where.items[0]))
+            PUSH(call->keep, *claims,
+                 spell_out(call, claim, where.count == 2 ? where.items[1] : "end",
+                           *rest ? string_slice(call->arena, rest + 1, strlen(rest) - 2) : ""));
+    }
+}
+
+void parse_claims(Call *call, const System *scope, const char *list, Claims *claims) {
+    const Strings words = words_list(call->arena, list);
+    EACH (i, words) {
+        if (strchr(words.items[i], ':'))
+            parse_spelled(call, scope, words.items[i], claims);
+        else
+            PUSH(call->keep, *claims, parse_label(call, scope, words.items[i]));
+    }
+}

@@ -1,0 +1,101 @@
+/* The bodies of the commands, by file. table.c says what each does. */
+#ifndef COMMAND_COMMANDS_H
+#define COMMAND_COMMANDS_H
+
+#include "command/arguments.h"
+
+/* load.c */
+void command_load(Call *call);
+
+/* models.c */
+void command_show(Call *call);
+void command_claim(Call *call);
+void command_compose(Call *call);
+void command_set(Call *call);
+
+/* verify.c */
+void command_verify(Call *call);
+/* Shows the results as they come, keeps them, and sets the severity. */
+Verification run_backend(Call *call, const System *system, Claims claims,
+                         const SearchOptions *options, Results *results);
+/* Fails, with the attack if there is one, unless every result is at least this good. */
+void insist_on(Call *call, Results results, Status worst);
+
+/* results.c */
+void command_attack(Call *call);
+void show_result(Call *call, const Result *result, Columns columns);
+/* Says what narrows the traces, and if there is nothing to check. */
+void announce_system(Call *call, const System *system, Claims claims);
+void show_attacks(Call *call, Results results, const char *fallback);
+void raise_severity(Call *call, const Result *result);
+const char *attack_text(Call *call, const Result *result);
+const Value *results_value(Call *call, Results results);
+/* The latest result for the claim, or for any claim if `word` is NULL. */
+const Result *find_result(Call *call, const char *word, bool with_trace);
+
+/* theorems.c */
+void command_strong_indep(Call *call);
+void command_parallel(Call *call);
+void command_pass(Call *call);
+void command_chain(Call *call);
+void command_theorem(Call *call);
+/* Applies the rule and stores the fact, or fails with every condition. */
+void derive(Call *call, const Application *application, const Fact *const *premises);
+const char *rule_title(const Application *application);
+/* The rule that this passing command and its --by ask for; `input` settles what they leave open. */
+Rule passing_rule(Call *call, const Restriction *input);
+/* The link of the system that the words from `first` on name, or its only one. */
+const Restriction *parse_link(Call *call, const System *system, int first);
+
+/* structural.c */
+void command_assume(Call *call);
+void command_subset(Call *call);
+void command_split(Call *call);
+void command_merge(Call *call);
+void command_weaken(Call *call);
+void command_later(Call *call);
+void command_join(Call *call);
+void command_narrow(Call *call);
+void command_drop(Call *call);
+/* The system's restrictions, with those of the options in place of what they concern. */
+Restrictions revised_restrictions(Call *call, const System *system);
+Claims claims_split(Call *call, Claims claims);
+
+/* facts.c */
+void command_facts(Call *call);
+void command_why(Call *call);
+void command_holds(Call *call);
+void command_undo(Call *call);
+/* The fact of the first word, or the latest. */
+const Fact *fact_or_latest(Call *call);
+
+/* inspect.c */
+void command_inspect(Call *call);
+const Value *judgment_field(Call *call, const Judgment *judgment, const char *field);
+const Value *claims_value(Call *call, Claims claims);
+
+/* scripts.c */
+enum { SESSION_FORMAT = 1 };
+void command_run(Call *call);
+void command_lua(Call *call);
+void command_quit(Call *call);
+void command_locate(Call *call);
+/* Around a call of the interpreter; leaving fails if that did. */
+void enter_script(Call *call);
+void leave_script(Call *call, const char *error);
+
+typedef struct TranscriptLine {
+    const char *text; /* with the lines that continue it */
+    int number;
+} TranscriptLine;
+typedef VECTOR(TranscriptLine) Transcript;
+Transcript transcript_read(Call *call, const char *path);
+void run_file(Call *call, const char *path, Strings arguments, bool echo);
+
+/* expect.c */
+void command_expect(Call *call);
+
+/* help.c */
+void command_help(Call *call);
+
+#endif

@@ -1,0 +1,121 @@
+/* Completing the last word of a line, from what the table says the command takes. */
+#include "command/commands.h"
+
+#include <string.h>
+
+typedef struct Completion {
+    const char *line;
+    Strings *matches;
+    bool *files;
+} Completion;
+
+typedef struct Offer {
+    Call *call;
+    const char *head; /* the part of the word that is already complete */
+    const char *tail;
+    Strings *matches;
+} Offer;
+
+static void offer(const Offer *word, const char *candidate) {
+    if (string_starts(candidate, word->tail))
+        PUSH(word->call->arena, *word->matches,
+             string_format(word->call->arena, "%s%s", word->head, candidate));
+}
+
+static void offer_members(const Offer *word, const Protocol *protocol, int completes) {
+    Arena *arena = word->call->arena;
+    /* A composite is typed in ASCII. */
+    const char *name = style_apply(arena, (Style){0}, protocol->name);
+    if (completes & COMPLETES_PROTOCOLS)
+        offer(word, name);
+    for (int i = 0; (completes & COMPLETES_PORTS) && i < protocol->identifiers.count; i++)
+        if ((i < protocol->roles.count) == string_equal(word->call->command->name, "claim"))
+            offer(word, string_format(arena, "%s.%s", name, protocol->identifiers.items[i]));
+    for (int i = 0; (completes & COMPLETES_CLAIMS) && i < protocol->claims.count; i++)
+        offer(word, strchr(word->tail, '.') ? claim_reference(arena, protocol->claims.items[i])
+                                            : protocol->claims.items[i]->label);
+}
+
+static void offer_names(const Offer *word, int completes) {
+    Call *call = word->call;
+    const Store *store = call->store;
+    const Commands commands = commands_all(call->arena, call->session);
+    EACH (i, store->protocols)
+        offer_members(word, store->protocols.items[i], completes);
+    for (int i = 0; (completes & COMPLETES_CLAIMS) && i < store->added.count; i++)
+        offer(word, store->added.items[i]->label);
+    for (int i = 0; (completes & COMPLETES_FACTS) && i < store->facts.count; i++)
+        offer(word, string_format(call->arena, "#%d", i + 1));
+    for (int i = 0; (completes & COMPLETES_COMMANDS) && i < commands.count; i++)
+        if (commands.items[i]->group)
+            offer(word, commands.items[i]->name);
+    const Strings built_in = (completes & COMPLETES_FILES) && string_starts(word->tail, "catena")
+                                 ? built_in_files(call->arena, "", "")
+                                 : (Strings){0};
+    EACH (i, built_in)
+        offer(word, built_in.items[i]);
+}
+
+static void offer_options(const Offer *word, const Command *command) {
+    const Strings names =
+        string_split(word->call->arena, command->options ? command->options : "", ' ');
+    EACH (i, names)
+        if (*names.items[i])
+            offer(word, string_format(word->call->arena, "--%.*s",
+                                      (int)strcspn(names.items[i], "="), names.items[i]));
+}
+
+/* What may follow an option, where the name of the option tells. */
+static int offer_values(const Offer *word, const char *name) {
+    const bool input = string_equal(name, "--input");
+    if (string_equal(name, "--claim"))
+        return COMPLETES_CLAIMS;
+    if (string_equal(name, "--only"))
+        return COMPLETES_PROTOCOLS;
+    if (!input && !string_equal(name, "--leak") && !string_equal(name, "--link") &&
+        !string_equal(name, "--chain"))
+        return NONE;
+    if (!string_ends(word->head, "="))
+        return COMPLETES_PORTS;
+    for (int kind = 0; kind < RESTRICTION_KIND_COUNT; kind++) {
+        const Restriction sample = {.kind = (RestrictionKind)kind};
+        if (input                          ? restriction_is_input(&sample)
+            : string_equal(name, "--leak") ? restriction_is_leak(&sample)
+                                           : restriction_is_link(&sample))
+            offer(word, restriction_kind_name(sample.kind));
+    }
+    return 0;
+}
+
+static void complete(Call *call, const void *context) {
+    const Completion *completion = context;
+    const Strings pieces =
+        string_split(call->arena, completion->line + strspn(completion->line, " "), ' ');
+    const char *last = pieces.items[pieces.count - 1];
+    size_t cut = string_starts(last, BUILT_IN) ? 0 : strlen(last);
+    while (cut && !strchr(",=:", last[cut - 1]))
+        cut--;
+    const Offer word = {call, string_slice(call->arena, last, cut), last + cut,
+                        completion->matches};
+    call->command = command_named(call->session, pieces.count == 1 ? "help" : pieces.items[0]);
+    if (!call->command)
+        return;
+    int completes = pieces.count > 1 ? offer_values(&word, pieces.items[pieces.count - 2]) : NONE;
+    if (completes == NONE)
+        completes = call->command->completes;
+    if (string_equal(call->command->name, "claim") && pieces.count == 3)
+        for (int kind = 0; kind < CLAIM_KIND_COUNT; kind++)
+            offer(&word, claim_kind_name((ClaimKind)kind));
+    else if (last[0] == '-')
+        offer_options(&word, call->command);
+    else
+        offer_names(&word, completes);
+    *completion->files = (completes & COMPLETES_FILES) && last[0] != '-';
+}
+
+Strings session_complete(Session *session, const char *line, bool *files) {
+    Strings matches = {0};
+    const Completion completion = {line, &matches, files};
+    *files = false;
+    return session_guard(session, complete, &completion).error ? (Strings){0} : matches;
+}

@@ -1,0 +1,65 @@
+/* Commands on the store. */
+#include "command/commands.h"
+
+#include <limits.h>
+
+const Fact *fact_or_latest(Call *call) {
+    if (call->words.count)
+        return parse_fact(call, call->words.items[0]);
+    if (!call->store->facts.count)
+        fail(call, "there are no facts yet; `verify` makes the first");
+    return call->store->facts.items[call->store->facts.count - 1];
+}
+
+void command_facts(Call *call) {
+    const Facts facts = call->store->facts;
+    Value *list = value_new(call->arena, VALUE_LIST);
+    expect_words(call, 0, 0);
+    if (!facts.count)
+        say(call, "  There are no facts yet.");
+    EACH (i, facts) {
+        value_put(call->arena, list, NULL, fact_value(call, facts.items[i]));
+        if (!call->session->quiet)
+            say(call, "  %s", fact_line(call->arena, facts.items[i], i + 1));
+    }
+    call->reply.values[0] = list;
+}
+
+void command_why(Call *call) {
+    expect_words(call, 0, 1);
+    const char *text = derivation_text(call->arena, call->store->facts, fact_or_latest(call));
+    say(call, "%s", text);
+    call->reply.values[0] = value_string(call->arena, style_strip(call->arena, text));
+}
+
+void command_holds(Call *call) {
+    expect_words(call, 2, INT_MAX);
+    const Fact *fact = parse_fact(call, call->words.items[0]);
+    Claims claims = {0};
+    bool all = true;
+    for (int i = 1; i < call->words.count; i++)
+        parse_claims(call, &fact_judgment(fact)->system, call->words.items[i], &claims);
+    EACH (i, claims) {
+        const bool holds = judgment_entails(call->arena, fact_judgment(fact), claims.items[i]);
+        say(call, "  %s: %s", claim_line(call->arena, claims.items[i]),
+            holds ? grade_text(call->arena, fact) : "does not follow");
+        all &= holds;
+    }
+    call->reply.values[0] = value_boolean(call->arena, all);
+}
+
+void command_undo(Call *call) {
+    Session *session = call->session;
+    expect_words(call, 0, 1);
+    const int steps =
+        call->words.count ? parse_number(call, "undo", call->words.items[0], 1, INT_MAX) : 1;
+    const int available = session->undo.count - session->undo_floor;
+    if (steps > available)
+        fail(call, "%s",
+             available ? string_format(call->arena, "only %d steps can be undone", available)
+                       : "there is nothing to undo");
+    session->undo.count -= steps;
+    session->store = session->undo.items[session->undo.count];
+    say(call, "  Undone. Facts: %d. Open goals: %d.", session->store.facts.count,
+        session->store.open.count);
+}

@@ -1,0 +1,148 @@
+/* Commands on the loaded protocols and on the settings. */
+#include "command/commands.h"
+
+#include <limits.h>
+#include <string.h>
+
+static void show_protocols(Call *call) {
+    Value *list = value_new(call->arena, VALUE_LIST);
+    if (!call->store->protocols.count)
+        say(call, "  Nothing is loaded.");
+    EACH (i, call->store->protocols) {
+        const Protocol *protocol = call->store->protocols.items[i];
+        value_put(call->arena, list, NULL, value_protocol(call->arena, protocol));
+        say(call, "  %s(%s): %d messages", protocol->title,
+            string_join(
+                call->arena,
+                (Strings){.items = protocol->identifiers.items, .count = protocol->roles.count},
+                ", "),
+            protocol->messages.count);
+    }
+    call->reply.values[0] = list;
+}
+
+static void show_fact(Call *call, const Fact *fact) {
+    const Claims claims = judgment_claims(call->arena, fact_judgment(fact));
+    say(call, "  %s", fact_line(call->arena, fact, facts_number(call->store->facts, fact)));
+    EACH (i, claims)
+        say(call, "    %s", claim_line(call->arena, claims.items[i]));
+    call->reply.values[0] = fact_value(call, fact);
+}
+
+void command_show(Call *call) {
+    expect_words(call, 0, 1);
+    if (option(call, "model")) {
+        if (!call->store->loads.count)
+            fail(call, "no model is loaded");
+        const char *text =
+            spdl_print(call->arena, call->store->loads.items[call->store->loads.count - 1]->model);
+        say(call, "%s", style_verbatim(call->arena, text));
+        call->reply.values[0] = value_string(call->arena, text);
+    } else if (!call->words.count) {
+        show_protocols(call);
+    } else if (is_fact_word(call->words.items[0])) {
+        show_fact(call, parse_fact(call, call->words.items[0]));
+    } else {
+        const Protocol *protocol = parse_protocol(call, NULL, call->words.items[0]);
+        say(call, "%s",
+            style_verbatim(call->arena, spdl_print_protocol(call->arena, protocol,
+                                                            store_claims(call, protocol))));
+        call->reply.values[0] = value_protocol(call->arena, protocol);
+    }
+}
+
+/* `claim P.i Secret c --at start` is another way to write `claim P.i@start:Secret(c)`. */
+static const char *spelled_claim(Call *call) {
+    const Strings words = call->words;
+    if (strchr(words.items[0], ':'))
+        return string_join(call->arena, words, ",");
+    if (words.count < 2)
+        fail_usage(call);
+    const char *where = strchr(words.items[0], '.')
+                            ? words.items[0]
+                            : string_format(call->arena, "%s.*", words.items[0]);
+    const char *terms = string_join(
+        call->arena, (Strings){.items = words.items + 2, .count = words.count - 2}, " ");
+    if (option(call, "at"))
+        where = string_format(call->arena, "%s@%s", where, option(call, "at"));
+    return *terms ? string_format(call->arena, "%s:%s(%s)", where, words.items[1], terms)
+                  : string_format(call->arena, "%s:%s", where, words.items[1]);
+}
+
+static const char *new_label(Call *call, Claims siblings) {
+    static const char LETTERS[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789^-!'";
+    const char *wanted = option(call, "as");
+    NameTable taken = {0};
+    EACH (i, siblings)
+        names_put(call->arena, &taken, siblings.items[i]->label, 0);
+    EACH (i, call->store->added)
+        names_put(call->arena, &taken, call->store->added.items[i]->label, 0);
+    if (!wanted)
+        return names_unused(call->keep, &taken,
+                            string_format(call->keep, "h%d", call->store->added.count + 1));
+    if (!*wanted || wanted[strspn(wanted, LETTERS)] || string_equal(wanted, "none"))
+        fail(call, "`%.60s` cannot be a label; use letters and digits", wanted);
+    if (names_get(&taken, wanted) >= 0)
+        fail(call, "the label %s is taken; --as names one claim", wanted);
+    return string_copy(call->keep, wanted);
+}
+
+void command_claim(Call *call) {
+    Claims claims = {0};
+    Value *references = value_new(call->arena, VALUE_LIST);
+    expect_words(call, 1, INT_MAX);
+    parse_claims(call, NULL, spelled_claim(call), &claims);
+    EACH (i, claims) {
+        Claim claim = *claims.items[i];
+        const Claims siblings = store_claims(call, claim.protocol);
+        const Claim *same = NULL;
+        EACH (j, siblings)
+            same = claim_same(siblings.items[j], &claim) ? siblings.items[j] : same;
+        if (!same || option(call, "as")) {
+            claim.label = new_label(call, siblings);
+            same = claim_new(call->keep, claim);
+            const char *words[] = {"claim", claim_word(call->arena, same), "--as", claim.label};
+            PUSH(call->keep, call->store->added, same);
+            store_journal(call, (Strings){.items = words, .count = LENGTH(words)});
+        }
+        say(call, "  %s", claim_line(call->arena, same));
+        value_put_string(call->arena, references, NULL, claim_reference(call->arena, same));
+    }
+    call->reply.values[0] = references;
+}
+
+void command_compose(Call *call) {
+    expect_words(call, 2, 2);
+    const Port c = parse_port(call, NULL, call->words.items[0]);
+    const Protocol *composite =
+        store_compose(call, c, parse_port(call, NULL, call->words.items[1]));
+    say(call, "  %s", composite->title);
+    call->reply.values[0] = value_protocol(call->arena, composite);
+}
+
+void command_set(Call *call) {
+    static const char *const NAMES[] = {"max-runs", "timeout", "jobs"};
+    Store *store = call->store;
+    if (call->words.count) {
+        expect_words(call, 2, 2);
+        const char *name = call->words.items[0];
+        const char *value = call->words.items[1];
+        if (string_equal(name, "max-runs"))
+            store->max_runs = parse_number(call, name, value, 0, RUN_LIMIT);
+        else if (string_equal(name, "timeout"))
+            store->timeout = parse_seconds(call, value);
+        else if (string_equal(name, "jobs"))
+            store->jobs = parse_number(call, name, value, 1, MOST_JOBS);
+        else
+            fail_unknown(call, "setting", name,
+                         (Strings){.items = COPY(call->arena, const char *, NAMES, LENGTH(NAMES)),
+                                   .count = LENGTH(NAMES)},
+                         "there are max-runs, timeout and jobs");
+        store_journal(call, call->typed);
+    }
+    say(call, "  max-runs %s, timeout %g, jobs %d",
+        store->max_runs == NONE ? "as in the model, or else 5"
+                                : string_format(call->arena, "%d", store->max_runs),
+        store->timeout, store->jobs == NONE ? call->session->host.jobs : store->jobs);
+}

@@ -1,0 +1,133 @@
+/* Showing results and attacks. */
+#include "command/commands.h"
+
+#include <string.h>
+
+void announce_system(Call *call, const System *system, Claims claims) {
+    const Strings options = signature_options(call->arena, system_signature(system));
+    const char *wanted = option(call, "attacks");
+    if (wanted && !string_equal(wanted, "none") && !string_equal(wanted, "first") &&
+        !string_equal(wanted, "all"))
+        fail(call, "--attacks takes none, first or all");
+    if (!option(call, "json") && (options.count || system->restrictions.count) &&
+        !call->session->quiet)
+        say(call, "  In %s:", system_text(call->arena, system));
+    if (claims.count || option(call, "claim"))
+        return;
+    session_write(call->session, true,
+                  MARK_DOUBT
+                  "warning:" MARK_PLAIN
+                  " there are no claims, so nothing is checked; add some, or use --auto-claims\n");
+    call->reply.severity = 3;
+}
+
+void show_result(Call *call, const Result *result, Columns columns) {
+    const Host *host = &call->session->host;
+    if (call->session->quiet)
+        return;
+    Arena *arena = arena_new(call->session->memory);
+    if (option(call, "json"))
+        host->write(host->context, false,
+                    string_format(arena, "%s\n", value_json(arena, result_value(arena, result))));
+    else
+        say(call, "%s", result_line(arena, result, columns));
+    arena_free(arena);
+}
+
+/* An attack outranks something undecided. */
+void raise_severity(Call *call, const Result *result) {
+    if (call->reply.severity != 1 && result_severity(result))
+        call->reply.severity = result_severity(result);
+}
+
+const char *attack_text(Call *call, const Result *result) {
+    const Story story = story_of(call->arena, result->verdict.trace, &result->verdict);
+    return string_format(
+        call->arena, "%s %s, in %s:\n%s",
+        result->verdict.claim->kind == CLAIM_REACHABLE ? "A trace that reaches" : "Attack on",
+        claim_line(call->arena, result->verdict.claim), system_text(call->arena, &result->system),
+        story_text(call->arena, &story));
+}
+
+void show_attacks(Call *call, Results results, const char *fallback) {
+    const char *wanted = option(call, "attacks") ? option(call, "attacks") : fallback;
+    Results attacks = {0};
+    if (option(call, "json") || call->session->quiet)
+        return;
+    EACH (i, results) {
+        const Result *attack = results.items[i]->cause ? results.items[i]->cause : results.items[i];
+        bool is_new = attack->verdict.trace && attack->verdict.claim->kind != CLAIM_REACHABLE;
+        EACH (j, attacks)
+            is_new &= attacks.items[j] != attack;
+        if (is_new)
+            PUSH(call->arena, attacks, attack);
+    }
+    const int shown = string_equal(wanted, "all") ? attacks.count
+                                                  : attacks.count && string_equal(wanted, "first");
+    for (int i = 0; i < shown; i++)
+        say(call, "\n%s", attack_text(call, attacks.items[i]));
+    if (shown && shown < attacks.count)
+        say(call, "\n--attacks=all shows all %d attacks.", attacks.count);
+    if (!shown && attacks.count && !option(call, "attacks"))
+        say(call, "  `attack %s` shows how.",
+            claim_reference(call->arena, attacks.items[0]->verdict.claim));
+}
+
+static Value *numbered_value(Call *call, const Result *result) {
+    Value *value = result_value(call->arena, result);
+    int number = call->store->results.count;
+    while (number && call->store->results.items[number - 1] != result)
+        number--;
+    value_put_string(call->arena, value, "word",
+                     claim_word(call->arena, claim_written(result->verdict.claim)));
+    value_put(call->arena, value, "number", value_integer(call->arena, number));
+    value_put(call->arena, value, "fact", fact_value(call, result->fact));
+    return value;
+}
+
+const Value *results_value(Call *call, Results results) {
+    Value *list = value_new(call->arena, VALUE_LIST);
+    EACH (i, results)
+        value_put(call->arena, list, NULL, numbered_value(call, results.items[i]));
+    return list;
+}
+
+static bool is_called(Call *call, const Result *result, const char *word, Claims spelled) {
+    const Claim *written = claim_written(result->verdict.claim);
+    const Protocol *member = result->system.members.items[result->verdict.member];
+    EACH (i, spelled)
+        if (protocol_holds(member, spelled.items[i]->protocol) &&
+            claim_same(claim_lift(call->arena, member, spelled.items[i]), result->verdict.claim))
+            return true;
+    return !word || string_equal(written->label, word) ||
+           string_equal(claim_reference(call->arena, written), word);
+}
+
+const Result *find_result(Call *call, const char *word, bool with_trace) {
+    Claims spelled = {0};
+    const Result *latest = NULL;
+    if (word && strchr(word, ':'))
+        parse_claims(call, NULL, word, &spelled);
+    for (int i = call->store->results.count - 1; i >= 0; i--) {
+        const Result *result = call->store->results.items[i];
+        if (!is_called(call, result, word, spelled))
+            continue;
+        if (!with_trace || result->verdict.trace || result->cause)
+            return with_trace && result->cause ? result->cause : result;
+        if (!latest)
+            latest = result;
+    }
+    if (!word)
+        fail(call, "no attack has been found; `verify` looks for them");
+    if (latest)
+        fail(call, "no attack on %s has been found: it is %s", word, result_status(latest));
+    parse_claims(call, NULL, word, &spelled);
+    fail(call, "%s has not been checked; `verify` does that", word);
+}
+
+void command_attack(Call *call) {
+    expect_words(call, 0, 1);
+    const Result *result = find_result(call, call->words.count ? call->words.items[0] : NULL, true);
+    say(call, "%s", attack_text(call, result));
+    call->reply.values[0] = numbered_value(call, result);
+}

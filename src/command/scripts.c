@@ -1,0 +1,150 @@
+/* Running Lua and replaying `.session` files. */
+#include "command/commands.h"
+
+#include <limits.h>
+#include <string.h>
+
+void enter_script(Call *call) {
+    if (!call->session->interpreter.run)
+        fail(call, "this program was built without Lua");
+    call->session->undo_floor = call->session->undo.count;
+}
+
+void leave_script(Call *call, const char *error) {
+    if (session_is_interrupted(call->session))
+        fail(call, "interrupted");
+    call->reply.severity = error != NULL;
+    if (error)
+        fail(call, "%s", error);
+}
+
+void command_lua(Call *call) {
+    const Interpreter *lua = &call->session->interpreter;
+    expect_words(call, 1, INT_MAX);
+    enter_script(call);
+    leave_script(call, lua->run(lua->context, call->arena, NULL,
+                                string_join(call->arena, call->words, " "), (Strings){0}));
+}
+
+void command_quit(Call *call) {
+    call->session->quit = true;
+}
+
+Transcript transcript_read(Call *call, const char *path) {
+    const Strings lines = string_split(call->arena, read_text(call, path), '\n');
+    Transcript transcript = {0};
+    for (int i = 0; i < lines.count; i++) {
+        TranscriptLine line = {lines.items[i] + strspn(lines.items[i], " \t"), i + 1};
+        while (i + 1 < lines.count && session_is_incomplete(call->session, line.text)) {
+            if (i + 1 - line.number > 2000)
+                fail(call, "%s:%d: this command never ends", path, line.number);
+            line.text = string_format(call->arena, "%s\n%s", line.text, lines.items[++i]);
+        }
+        PUSH(call->arena, transcript, line);
+    }
+    return transcript;
+}
+
+/* Returns how many steps the header promises, or NONE. */
+static int check_header(Call *call, const char *path, Strings words) {
+    int version = 0;
+    int steps = NONE;
+    if (words.count < 2 || !string_to_int(words.items[1], 1, INT_MAX, &version))
+        fail(call, "%s: `catena-session` needs its format version", path);
+    if (version > SESSION_FORMAT)
+        fail(call, "%s has format %d, from a newer Catena; this one reads formats up to %d", path,
+             version, SESSION_FORMAT);
+    if (words.count > 2 && (words.count != 4 || !string_equal(words.items[2], "steps") ||
+                            !string_to_int(words.items[3], 0, INT_MAX, &steps)))
+        fail(call, "%s: the header is `catena-session VERSION [steps N]`", path);
+    return steps;
+}
+
+/* A file counts its facts from 1, whatever the store held before. */
+static Reply replay_line(Call *call, const char *text, Strings words, int base) {
+    int number = 0;
+    if (!base || string_equal(words.items[0], "lua"))
+        return session_line(call->session, text);
+    EACH (i, words)
+        if (is_fact_word(words.items[i]) &&
+            string_to_int(words.items[i] + 1, 1, INT_MAX - base, &number))
+            words.items[i] = string_format(call->arena, "#%d", base + number);
+    return session_call(call->session, words, false);
+}
+
+static void replay(Call *call, const char *path, bool echo, bool partial) {
+    Session *session = call->session;
+    const Transcript transcript = transcript_read(call, path);
+    const int base = call->store->facts.count;
+    int promised = NONE;
+    int steps = 0;
+    session->quiet |= !echo;
+    for (int i = 0; i < transcript.count && !session->quit; i++) {
+        const TranscriptLine *line = &transcript.items[i];
+        Strings words = {0};
+        const char *fault = words_split(call->arena, line->text, &words);
+        if (!words.count && !fault)
+            continue;
+        if (words.count && string_equal(words.items[0], "catena-session")) {
+            promised = check_header(call, path, words);
+            continue;
+        }
+        steps++;
+        say(call, MARK_STRONG "catena> %s" MARK_PLAIN, line->text);
+        const Reply reply = replay_line(call, line->text, words, fault ? 0 : base);
+        if (!reply.error && !session_is_interrupted(session))
+            continue;
+        const char *message = string_format(call->arena, "%s:%d: step %d does not hold: %.200s\n%s",
+                                            path, line->number, steps, line->text,
+                                            reply.error ? reply.error : "interrupted");
+        call->reply.severity = reply.severity;
+        if (!partial)
+            fail(call, "%s", message);
+        session_write(session, true,
+                      string_format(call->arena, "%s\nThe steps before it are kept.\n", message));
+        return;
+    }
+    if (steps < promised && !partial)
+        fail(call, "%s is cut short: it has %d of its %d steps; add --partial to load those", path,
+             steps, promised);
+    if (!steps && promised != 0)
+        fail(call, "%s has no steps", path);
+}
+
+void run_file(Call *call, const char *path, Strings arguments, bool echo) {
+    Session *session = call->session;
+    const char *resolved = resolve_path(call, path);
+    const bool quiet = session->quiet;
+    const char *outer = session->folder;
+    const bool is_session = string_ends(path, ".session");
+    const bool partial =
+        is_session && arguments.count == 1 && string_equal(arguments.items[0], "--partial");
+    if (string_ends(path, ".spdl"))
+        fail(call, "%s is a model; `load` or `verify` takes those", path);
+    if (is_session && arguments.count > partial)
+        fail(call, "a session takes no arguments but --partial");
+    session->folder = path_folder(call->arena, resolved);
+    if (is_session) {
+        session->undo_floor = session->undo.count;
+        replay(call, resolved, echo, partial);
+    } else {
+        const char *code = read_text(call, resolved);
+        enter_script(call);
+        leave_script(call, session->interpreter.run(session->interpreter.context, call->arena,
+                                                    resolved, code, arguments));
+    }
+    session->folder = outer;
+    session->quiet = quiet;
+    session->quit = false;
+}
+
+void command_run(Call *call) {
+    expect_words(call, 1, INT_MAX);
+    run_file(call, call->words.items[0],
+             (Strings){.items = call->words.items + 1, .count = call->words.count - 1}, true);
+}
+
+void command_locate(Call *call) {
+    expect_words(call, 1, 1);
+    call->reply.values[0] = value_string(call->arena, resolve_path(call, call->words.items[0]));
+}

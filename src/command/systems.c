@@ -1,0 +1,173 @@
+/* Words that state protocol sets, restrictions and judgments. */
+#include "command/arguments.h"
+
+#include <string.h>
+
+static RestrictionKind parse_kind(Call *call, const char *what, const char *word,
+                                  RestrictionKind first, RestrictionKind last) {
+    Strings names = {0};
+    for (RestrictionKind kind = first; kind <= last; kind++) {
+        if (string_equal(word, restriction_kind_name(kind)))
+            return kind;
+        PUSH(call->arena, names, restriction_kind_name(kind));
+    }
+    fail_unknown(call, what, word, names,
+                 string_format(call->arena, "there are %s", string_join(call->arena, names, ", ")));
+}
+
+static Restriction parse_restriction(Call *call, const System *scope, const Option *given) {
+    const Strings sides = string_split(call->arena, given->value, '=');
+    const Strings ends = string_split(call->arena, sides.items[0], ':');
+    Restriction restriction = {0};
+    if (string_equal(given->name, "link")) {
+        if (ends.count != 2 || sides.count > 2)
+            fail(call, "write --link P.c:Q.d=IO or --link P.c:Q.d=IO!");
+        restriction.kind = parse_kind(call, "link", sides.count == 2 ? sides.items[1] : "IO!",
+                                      LINK_IO, LINK_IO_UNIQUE);
+        restriction.target = parse_port(call, scope, ends.items[1]);
+    } else if (sides.count != 2 || ends.count != 1) {
+        fail(call, "write --%s %s", given->name,
+             string_equal(given->name, "input")
+                 ? "Q.d=KIND, where KIND is adversary, secret, trusted-session or session"
+                 : "P.c=reveal or P.c=partner-knows");
+    } else if (string_equal(given->name, "input")) {
+        restriction.kind =
+            parse_kind(call, "input", sides.items[1], INPUT_ADVERSARY, INPUT_SESSION);
+    } else {
+        restriction.kind =
+            string_equal(sides.items[1], "none")
+                ? RESTRICTION_KIND_COUNT
+                : parse_kind(call, "leak", sides.items[1], LEAK_REVEAL, LEAK_PARTNER_KNOWS);
+    }
+    restriction.ports = parse_ports(call, scope, ends.items[0]);
+    return restriction;
+}
+
+Restrictions parse_restrictions(Call *call, const System *scope) {
+    Restrictions restrictions = {0};
+    EACH (i, call->options) {
+        const char *name = call->options.items[i].name;
+        if (string_equal(name, "input") || string_equal(name, "link") || string_equal(name, "leak"))
+            PUSH(call->keep, restrictions, parse_restriction(call, scope, &call->options.items[i]));
+    }
+    return restrictions;
+}
+
+/* Appends Q to the composite that holds P. */
+static void apply_chain(Call *call, System *system, const char *word) {
+    const Strings ends = string_split(call->arena, word, ':');
+    if (ends.count != 2)
+        fail(call, "write --chain P.c:Q.d");
+    const Port c = parse_port(call, system, ends.items[0]);
+    const Port d = parse_port(call, system, ends.items[1]);
+    const int first = system_index(system, c.protocol);
+    const int second = system_index(system, d.protocol);
+    if (first == NONE || second == NONE)
+        fail(call, "--chain %s names a protocol outside the set", word);
+    if (d.protocol->first && first != second)
+        fail(call,
+             "--chain %s: that protocol is already in %s; give the links in the order of the chain",
+             word, d.protocol->title);
+    system->members.items[first] = store_compose(call, c, d);
+    for (int i = second + 1; i < system->members.count; i++)
+        system->members.items[i - 1] = system->members.items[i];
+    system->members.count--;
+}
+
+static void add_members(Call *call, System *system, Protocols protocols) {
+    EACH (i, protocols)
+        PUSH(call->keep, system->members, protocols.items[i]);
+}
+
+System parse_system(Call *call) {
+    const Store *store = call->store;
+    System system = {0};
+    if (!store->loads.count)
+        fail(call, "no model is loaded; try `load " BUILT_IN "sessions/models/wimax.spdl`");
+    EACH (i, call->words)
+        add_members(call, &system, parse_protocols(call, NULL, call->words.items[i]));
+    EACH (i, call->options)
+        if (string_equal(call->options.items[i].name, "only"))
+            add_members(call, &system, parse_protocols(call, NULL, call->options.items[i].value));
+    if (!system.members.count)
+        add_members(call, &system, store->loads.items[store->loads.count - 1]->model->protocols);
+    EACH (i, call->options)
+        if (string_equal(call->options.items[i].name, "chain"))
+            apply_chain(call, &system, call->options.items[i].value);
+    const Restrictions restrictions = parse_restrictions(call, &system);
+    EACH (i, restrictions)
+        if (restrictions.items[i].kind != RESTRICTION_KIND_COUNT)
+            system_restrict(call->keep, &system, restrictions.items[i]);
+    const char *fault = system_fault(call->arena, &system);
+    if (fault)
+        fail(call, "%s", fault);
+    return system;
+}
+
+static bool passes(Arena *arena, const char *filter, const Claim *claim) {
+    const Claim *written = claim_written(claim);
+    return !filter || string_equal(filter, written->protocol->name) ||
+           string_equal(filter,
+                        string_format(arena, "%s,%s", written->protocol->name, written->label));
+}
+
+/* Composites list their claims by stage, but users expect the order of the file. */
+static Claims in_source_order(Call *call, const Model *model, Claims claims) {
+    NameTable positions = {0};
+    Claims *groups = NEW_ARRAY(call->arena, Claims, model->protocols.count + 1);
+    Claims sorted = {0};
+    EACH (i, model->protocols)
+        names_put(call->arena, &positions, model->protocols.items[i]->name, i);
+    EACH (i, claims) {
+        const int position = names_get(&positions, claim_written(claims.items[i])->protocol->name);
+        PUSH(call->arena, groups[position < 0 ? model->protocols.count : position],
+             claims.items[i]);
+    }
+    for (int group = 0; group <= model->protocols.count; group++)
+        EACH (i, groups[group])
+            PUSH(call->keep, sorted, groups[group].items[i]);
+    return sorted;
+}
+
+Claims parse_system_claims(Call *call, const System *system) {
+    const Model *model = store_model(call->store, system_signature(system));
+    Claims claims = {0};
+    EACH (i, call->options)
+        if (string_equal(call->options.items[i].name, "claim") &&
+            !string_equal(call->options.items[i].value, "none"))
+            parse_claims(call, system, call->options.items[i].value, &claims);
+    EACH (i, claims)
+        if (system_holder(system, claims.items[i]->protocol) == NONE)
+            fail(call, "%s is not about this protocol set",
+                 claim_reference(call->arena, claims.items[i]));
+    if (option(call, "claim"))
+        return claims;
+    EACH (i, system->members) {
+        const Claims own = store_claims(call, system->members.items[i]);
+        EACH (j, own)
+            if (passes(call->arena, model->options.filter, own.items[j]))
+                PUSH(call->arena, claims, own.items[j]);
+    }
+    if (model->options.filter && !claims.count)
+        fail(call, "no claim passes --filter=%s", model->options.filter);
+    return in_source_order(call, model, claims);
+}
+
+Judgment parse_independence(Call *call) {
+    expect_words(call, 2, 2);
+    return (Judgment){.system = {.members = parse_protocols(call, NULL, call->words.items[0])},
+                      .other = {.members = parse_protocols(call, NULL, call->words.items[1])}};
+}
+
+Judgment parse_judgment(Call *call) {
+    if (option(call, "indep"))
+        return parse_independence(call);
+    const System system = parse_system(call);
+    const Claims all = parse_system_claims(call, &system);
+    Claims claims = {0};
+    /* Reachable is a question, so it is left out unless it was asked for by name. */
+    EACH (i, all)
+        if (all.items[i]->kind != CLAIM_REACHABLE || option(call, "claim"))
+            PUSH(call->arena, claims, all.items[i]);
+    return judgment_sat(call->keep, system, claims);
+}

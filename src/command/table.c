@@ -1,0 +1,183 @@
+/* The one table of commands. The prompt, completion, help and Lua are all served from it. */
+#include "command/commands.h"
+
+#define SYSTEM_USAGE                                                                               \
+    "[PROTOCOL…] [--chain P.c:Q.d] [--input Q.d=KIND] [--link P.c:Q.d=IO!] [--leak P.c=KIND] "   \
+    "[--claim CLAIM]"
+#define SYSTEM_HELP                                                                                \
+    "Without protocols, the set is the model loaded last. Each option can be repeated.\n"          \
+    "  --only P,Q             another way to name the protocols\n"                                 \
+    "  --chain P.c:Q.d        append Q to the composite that holds P\n"                            \
+    "  --input Q.d=KIND       adversary, secret, trusted-session or session\n"                     \
+    "  --link P.c:Q.d=KIND    IO or IO!\n"                                                         \
+    "  --leak P.c=KIND        reveal or partner-knows\n"                                           \
+    "  --claim CLAIM          these claims instead of all; `none` for none\n"
+#define SEARCH_HELP                                                                                \
+    "  --max-runs N           the bound on runs; 0 for none\n"                                     \
+    "  --timeout SECONDS      for each claim\n"                                                    \
+    "  --jobs N               threads\n"
+#define OUTPUT_HELP                                                                                \
+    "  --json                 one object a line\n"                                                 \
+    "  --attacks WHICH        show none, the first or all of them\n"
+#define CLAIM_HELP                                                                                 \
+    "A CLAIM is a label, as p1 or P.p1, or is spelled out, as P.i@start:Secret(c). The role * "    \
+    "stands for every role, and the place is the end unless given."
+#define PASS_USAGE "[#INDEP] #FIRST #SECOND P.c Q.d"
+#define PASS_HELP                                                                                  \
+    " Every claim of both premises is carried over. Without #INDEP, one is looked for in the "     \
+    "store."
+#define PASS_COMPLETES (COMPLETES_FACTS | COMPLETES_PORTS)
+
+static const char MODELS[] = "Models";
+static const char BACKEND[] = "The backend";
+static const char THEOREMS[] = "Theorems";
+static const char STRUCTURAL[] = "Structural rules";
+static const char STORE[] = "The store";
+static const char SCRIPTS[] = "Scripts and help";
+
+static const Command COMMANDS[] = {
+    {"load", MODELS, "FILE… [OPTION…]", "Read SPDL files as one model, or open a saved session.",
+     "Rules combine only facts with the same declarations, so load files that belong together in "
+     "one go. Loading a changed file changes no earlier fact.\n"
+     "  --auto-claims          replace the claims by standard ones\n"
+     "  --filter=P[,LABEL]     check only these claims\n"
+     "  --one-role-per-agent   no agent acts in two roles\n"
+     "  --match=N              0 typed, 1 atoms of any type, 2 any term\n"
+     "  --max-runs=N           the model's bound; --unbounded for none\n"
+     "  --text=SPDL            a model written out in place of a file\n"
+     "  --partial              keep a session's steps up to one that fails\n",
+     NULL, COMPLETES_FILES, command_load},
+    {"show", MODELS, "[PROTOCOL | #FACT | --model]",
+     "List the protocols, or print one, or a fact's claims.",
+     "A composite is typed as P*Q. --model prints the whole model as SPDL.", "model",
+     COMPLETES_PROTOCOLS | COMPLETES_FACTS, command_show},
+    {"claim", MODELS, "P[.ROLE] KIND [TERMS] [--at PLACE] [--as LABEL]",
+     "Add a claim at a place. No fact is lost by that.",
+     "Without a role, the claim goes into every role. PLACE is start, end (the default), the event "
+     "that the claim follows, as recv_2, or a number of events.\n  claim Q Secret d --at "
+     "start\n" CLAIM_HELP,
+     "at= as=", COMPLETES_PROTOCOLS | COMPLETES_PORTS, command_claim},
+    {"compose", MODELS, "P.c Q.d", "Make the protocol P·Q, in which Q's d is P's c.",
+     "This proves nothing; `chain` does.", "", COMPLETES_PORTS, command_compose},
+
+    {"verify", BACKEND, SYSTEM_USAGE, "Search for attacks, and keep what holds as facts.",
+     "Proved and bounded claims go into separate facts. " SYSTEM_HELP SEARCH_HELP OUTPUT_HELP
+     "  --grade GRADE          proved or bounded: fail unless every claim is at least that, and "
+     "make one fact; none: make no fact\n"
+     "  --partial              in Lua, go on after an attack, as the prompt does\n" CLAIM_HELP,
+     SYSTEM_OPTIONS " " SEARCH_OPTIONS " json attacks= grade= partial", COMPLETES_PROTOCOLS,
+     command_verify},
+    {"attack", BACKEND, "[CLAIM]", "Show the latest attack, or the one on a claim.",
+     "Each attack has been replayed under the forward rules.", "", COMPLETES_CLAIMS,
+     command_attack},
+    {"set", BACKEND, "[max-runs N | timeout SECONDS | jobs N]",
+     "Show or change the backend's settings.", "0 lifts the bound or the time limit.", "", 0,
+     command_set},
+
+    {"strong-indep", THEOREMS, "P[,P…] Q[,Q…]",
+     "Theorem 1: sets that share no ciphertext are independent.", "", "", COMPLETES_PROTOCOLS,
+     command_strong_indep},
+    {"parallel", THEOREMS, "[#INDEP] #FACT [Q[,Q…]] [--input Q.d=KIND]…",
+     "Theorems 2 and 5: claims survive beside an independent set.",
+     "--input, --link and --leak give the restrictions of the other side.",
+     "input= link= leak=", COMPLETES_FACTS | COMPLETES_PROTOCOLS, command_parallel},
+    {"reveal-pass", THEOREMS, PASS_USAGE, "Theorem 3: pass a value that the intruder may know.",
+     "#FIRST is under the leak reveal(P.c), and #SECOND has Q.d under the input adversary. Commas "
+     "separate several producers or consumers." PASS_HELP,
+     "", PASS_COMPLETES, command_pass},
+    {"secret-pass", THEOREMS, PASS_USAGE, "Theorem 4: pass a secret.",
+     "#FIRST has Secret c in every role. #SECOND has Q.d under the input secret, and Secret d at "
+     "the start of every role. Commas separate several producers or consumers." PASS_HELP,
+     "", PASS_COMPLETES, command_pass},
+    {"session-pass", THEOREMS, PASS_USAGE " [--by 6|6']",
+     "Theorems 6 and 6′, Corollary 1: pass a session key.",
+     "#SECOND has Secret d at the start of every role, and its input picks the theorem. For "
+     "session it is 6: #FIRST is under partner-knows(P.c), with Session c in every role. For "
+     "trusted-session it is 6′: #FIRST has Secret c and Isynch at the end of every role." PASS_HELP,
+     "by=", PASS_COMPLETES, command_pass},
+    {"chain", THEOREMS, "#FACT [P.c Q.d] [--partial] [--by 7|8|9|C2]",
+     "Theorems 7 to 9, Corollary 2: from an IO! link to P·Q.",
+     "Synch in Q becomes Isynch in P·Q. If Theorem 7 does not allow that, the rule refuses; with "
+     "--partial it carries the other claims. --by carries only those of Q's claims that one "
+     "theorem covers.",
+     "partial by=", PASS_COMPLETES, command_chain},
+    {"theorem", THEOREMS, "NUMBER ARGUMENT…", "Apply a theorem by its number, 1 to 9 or 6'.",
+     "The arguments are those of the theorem's own command.", NULL,
+     PASS_COMPLETES | COMPLETES_PROTOCOLS, command_theorem},
+    {"corollary", THEOREMS, "NUMBER ARGUMENT…", "Apply Corollary 1 or 2.",
+     "The arguments are those of `session-pass` and of `chain`.", NULL, PASS_COMPLETES,
+     command_theorem},
+
+    {"subset", STRUCTURAL, "#FACT CLAIM…", "Keep these claims, or any that follow from the fact.",
+     "Parts, wholes, weaker and later claims all follow. " CLAIM_HELP, "",
+     COMPLETES_FACTS | COMPLETES_CLAIMS, command_subset},
+    {"join", STRUCTURAL, "#FACT #FACT…", "Join facts with the same protocols and restrictions.", "",
+     "", COMPLETES_FACTS | COMPLETES_CLAIMS, command_join},
+    {"split", STRUCTURAL, "#FACT [CLAIM…]", "Split Session and WSession into their parts.", "", "",
+     COMPLETES_FACTS | COMPLETES_CLAIMS, command_split},
+    {"merge", STRUCTURAL, "#FACT [CLAIM…]", "Join parts into Session and WSession.", "", "",
+     COMPLETES_FACTS | COMPLETES_CLAIMS, command_merge},
+    {"weaken", STRUCTURAL, "#FACT [CLAIM…] KIND", "Go from Isynch to Synch, Nisynch or Niagree.",
+     "", "", COMPLETES_FACTS | COMPLETES_CLAIMS, command_weaken},
+    {"later", STRUCTURAL, "#FACT CLAIM… [--at PLACE]",
+     "Move claims about a value to a later place.",
+     "The default place is the end of the role. Synch cannot be moved.",
+     "at=", COMPLETES_FACTS | COMPLETES_CLAIMS, command_later},
+    {"narrow", STRUCTURAL, "#FACT [--input Q.d=KIND] [--link P.c:Q.d=IO!] [--leak P.c=KIND]",
+     "Allow fewer traces.",
+     "No input narrows to any; secret to trusted-session to session; IO to IO!; reveal to "
+     "partner-knows to none. With --exactly the options replace all restrictions, and not just "
+     "those that they concern.",
+     "input= link= leak= exactly", COMPLETES_FACTS, command_narrow},
+    {"drop", STRUCTURAL, "#FACT PROTOCOL", "Drop a protocol that feeds no other.", "", "",
+     COMPLETES_FACTS | COMPLETES_PROTOCOLS, command_drop},
+    {"assume", STRUCTURAL, SYSTEM_USAGE " | --indep P Q",
+     "Postulate a judgment. All that rests on it is `assumed`.", SYSTEM_HELP,
+     SYSTEM_OPTIONS " indep", COMPLETES_PROTOCOLS, command_assume},
+
+    {"facts", STORE, "", "List the facts.", "", "", 0, command_facts},
+    {"why", STORE, "[#FACT]", "Show a fact's derivation.", "", "", COMPLETES_FACTS, command_why},
+    {"holds", STORE, "#FACT CLAIM…", "Ask whether claims follow from a fact.", CLAIM_HELP, "",
+     COMPLETES_FACTS | COMPLETES_CLAIMS, command_holds},
+    {"undo", STORE, "[STEPS]", "Take back the last command that changed anything.", "", "", 0,
+     command_undo},
+
+    {"lua", SCRIPTS, "CODE", "Run Lua, in which each command is a function of `catena`.",
+     "An expression's value is printed, and incomplete code goes on in the next line.\n  lua "
+     "catena.verify(\"P\").grade",
+     NULL, 0, command_lua},
+    {"run", SCRIPTS, "FILE [ARGUMENT…]", "Replay a Lua script or a .session file.",
+     "Paths in the file are relative to it. If a step fails, the store goes back to what it was.",
+     NULL, COMPLETES_FILES, command_run},
+    {"expect", SCRIPTS, "#FACT GRADE [CLAIM…] | STATUS CLAIM… | refusal COMMAND… | goals N",
+     "Fail unless things are as stated.",
+     "STATUS is that of the claim's latest result, such as proved, attack, underived or vacuous.",
+     NULL, COMPLETES_FACTS | COMPLETES_CLAIMS, command_expect},
+    {"help", SCRIPTS, "[COMMAND]", "List the commands, or describe one.", "", "",
+     COMPLETES_COMMANDS, command_help},
+    {"quit", SCRIPTS, "", "Leave. So does Ctrl-D.", "", "", 0, command_quit},
+
+    {"inspect", NULL, "#FACT|PROTOCOL FIELD", "", "", NULL, 0, command_inspect},
+    {"locate", NULL, "PATH", "", "", NULL, 0, command_locate},
+};
+
+Commands commands_all(Arena *arena, const Session *session) {
+    Commands all = {0};
+    for (int i = 0; i < LENGTH(COMMANDS); i++)
+        PUSH(arena, all, &COMMANDS[i]);
+    EACH (i, session->tactics)
+        PUSH(arena, all, session->tactics.items[i]);
+    return all;
+}
+
+const Command *command_named(const Session *session, const char *name) {
+    if (string_equal(name, "exit"))
+        name = "quit";
+    for (int i = 0; i < LENGTH(COMMANDS); i++)
+        if (string_equal(COMMANDS[i].name, name))
+            return &COMMANDS[i];
+    EACH (i, session->tactics)
+        if (string_equal(session->tactics.items[i]->name, name))
+            return session->tactics.items[i];
+    return NULL;
+}

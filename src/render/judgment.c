@@ -1,0 +1,168 @@
+/* Judgments, facts and side conditions as text. */
+#include "catena/render.h"
+
+enum { LABELS_SHOWN = 12 };
+
+int facts_number(Facts facts, const Fact *fact) {
+    int number = facts.count;
+    while (number && facts.items[number - 1] != fact)
+        number--;
+    return number;
+}
+
+static const char *members_text(Arena *arena, const System *system) {
+    Strings names = {0};
+    EACH (i, system->members)
+        PUSH(arena, names, system->members.items[i]->title);
+    return string_format(arena, "{%s}", string_join(arena, names, ", "));
+}
+
+Strings signature_options(Arena *arena, const Signature *signature) {
+    Strings options = {0};
+    if (signature->one_role_per_agent)
+        PUSH(arena, options, "--one-role-per-agent");
+    if (signature->matching != MATCH_TYPED)
+        PUSH(arena, options, string_format(arena, "--match=%d", (int)signature->matching));
+    return options;
+}
+
+static const char *conditions_text(Arena *arena, const System *system) {
+    Strings conditions = signature_options(arena, system_signature(system));
+    EACH (i, system->restrictions)
+        PUSH(arena, conditions, restriction_text(arena, &system->restrictions.items[i]));
+    return conditions.count ? string_format(arena, "; %s", string_join(arena, conditions, ", "))
+                            : "";
+}
+
+const char *system_text(Arena *arena, const System *system) {
+    return string_format(arena, "%s%s", members_text(arena, system),
+                         conditions_text(arena, system));
+}
+
+Claims judgment_claims(Arena *arena, const Judgment *judgment) {
+    Claims all = {0};
+    for (int i = 0; judgment->claims && i < judgment->system.members.count; i++) {
+        const Claims claims = claims_list(arena, judgment->claims[i]);
+        EACH (j, claims)
+            PUSH(arena, all, claims.items[j]);
+    }
+    return all;
+}
+
+static const char *labels_text(Arena *arena, const Judgment *judgment) {
+    const Claims claims = judgment_claims(arena, judgment);
+    Strings labels = {0};
+    EACH (i, claims)
+        if (claims.items[i]->label)
+            PUSH(arena, labels, claims.items[i]->label);
+    const int unlabelled = claims.count - labels.count;
+    if (labels.count > LABELS_SHOWN) {
+        labels.items[3] = string_format(arena, "… %d more", labels.count - 4);
+        labels.items[4] = labels.items[labels.count - 1];
+        labels.count = 5;
+    }
+    if (!labels.count && unlabelled <= 2)
+        EACH (i, claims)
+            PUSH(arena, labels, claim_word(arena, claims.items[i]));
+    else if (unlabelled)
+        PUSH(arena, labels, string_format(arena, "%d unlabelled", unlabelled));
+    return string_join(arena, labels, ", ");
+}
+
+const char *judgment_text(Arena *arena, const Judgment *judgment) {
+    const char *members = members_text(arena, &judgment->system);
+    if (!judgment->claims)
+        return string_format(arena, "indep(%s, %s)", members,
+                             members_text(arena, &judgment->other));
+    return string_format(arena, "sat(%s, {%s}%s)", members, labels_text(arena, judgment),
+                         conditions_text(arena, &judgment->system));
+}
+
+static const char *place_text(Arena *arena, const Claim *claim) {
+    const Role *role = &claim->protocol->roles.items[claim->role];
+    if (claim->place ==
+        claim_at(arena, claim->protocol, claim->role, role->events.count, claim->kind, NONE)->place)
+        return string_format(arena, "at the end of %s.%s", claim->protocol->title, role->name);
+    if (!claim->place)
+        return string_format(arena, "at the start of %s.%s", claim->protocol->title, role->name);
+    return string_format(arena, "after %s",
+                         event_name(arena, claim->protocol, claim->role, claim->place - 1));
+}
+
+const char *claim_line(Arena *arena, const Claim *claim) {
+    return string_format(arena, "%s%s%s %s", claim->label ? claim->label : "",
+                         claim->label ? ": " : "", claim_text(arena, claim),
+                         place_text(arena, claim));
+}
+
+Value *claim_value(Arena *arena, const Claim *claim) {
+    const Claim *written = claim_written(claim);
+    Value *map = value_new(arena, VALUE_MAP);
+    value_put_string(arena, map, "protocol", written->protocol->name);
+    value_put_string(arena, map, "role", written->protocol->roles.items[written->role].name);
+    value_put_string(arena, map, "label", written->label);
+    value_put_string(arena, map, "claim", claim_kind_name(written->kind));
+    if (written->partner != NONE)
+        value_put_string(arena, map, "partner",
+                         written->protocol->roles.items[written->partner].name);
+    if (written->argument)
+        value_put_string(arena, map, "argument",
+                         protocol_term_text(arena, written->protocol, written->argument));
+    return map;
+}
+
+const char *grade_text(Arena *arena, const Fact *fact) {
+    const char *vacuous = fact_is_vacuous(fact) ? ", " MARK_DOUBT "in part vacuous" MARK_PLAIN : "";
+    if (fact_grade(fact) == GRADE_BOUNDED)
+        return string_format(arena, MARK_DOUBT "bounded (%d runs), not a proof" MARK_PLAIN "%s",
+                             fact_bound(fact), vacuous);
+    return string_format(arena, "%s" MARK_PLAIN "%s",
+                         fact_grade(fact) == GRADE_PROVED ? MARK_GOOD "proved"
+                                                          : MARK_DOUBT "assumed, not a proof",
+                         vacuous);
+}
+
+const char *reason_text(Arena *arena, const Fact *fact) {
+    const Rule rule = fact_application(fact)->rule;
+    Strings names = {0};
+    for (int citation = 0; citation < CITATION_COUNT; citation++)
+        if (fact_citations(fact) >> citation & 1)
+            PUSH(arena, names, citation_name((Citation)citation));
+    return names.count            ? string_join(arena, names, ", ")
+           : rule == RULE_BACKEND ? "backend"
+                                  : rule_name(rule);
+}
+
+const char *fact_line(Arena *arena, const Fact *fact, int number) {
+    return string_format(arena, MARK_STRONG "#%d" MARK_PLAIN " %s  %s  [%s]", number,
+                         judgment_text(arena, fact_judgment(fact)), grade_text(arena, fact),
+                         reason_text(arena, fact));
+}
+
+const char *check_text(Arena *arena, const Check *check, bool faults_only) {
+    Text text = text_new(arena);
+    EACH (i, check->conditions) {
+        const Condition *condition = &check->conditions.items[i];
+        if (!condition->fault && (faults_only || condition->which == CONDITION_FORM))
+            continue;
+        text_format(&text, "  %s" MARK_PLAIN " %s\n",
+                    condition->fault ? MARK_BAD "✗" : MARK_GOOD "✓", condition->statement);
+        if (condition->fault)
+            text_format(&text, "%s\n", style_indent(arena, condition->fault, "      "));
+    }
+    return text_string(&text);
+}
+
+const Value *check_value(Arena *arena, const Check *check) {
+    Value *list = value_new(arena, VALUE_LIST);
+    EACH (i, check->conditions) {
+        const Condition *condition = &check->conditions.items[i];
+        Value *map = value_new(arena, VALUE_MAP);
+        value_put_string(arena, map, "name", condition_name(condition->which));
+        value_put_string(arena, map, "statement", condition->statement);
+        value_put(arena, map, "met", value_boolean(arena, !condition->fault));
+        value_put_string(arena, map, "fault", condition->fault);
+        value_put(arena, list, NULL, map);
+    }
+    return list;
+}

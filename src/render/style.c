@@ -1,0 +1,117 @@
+/* Fitting marked-up text to a terminal. */
+#include "catena/render.h"
+
+#include <string.h>
+
+static const char *const COLOURS[] = {NULL,      "\033[32m", "\033[1;31m", "\033[33m", "\033[1m",
+                                      "\033[0m", ""};
+
+static const char *const SPELLINGS[][2] = {
+    {"·", "*"},   {"′", "'"}, {"…", "..."}, {"→", "->"}, {"✓", "[ok]"}, {"✗", "[NO]"},
+    {"─", "-"},   {"│", "|"}, {"├", "|"},   {"└", "`"},  {"┌", "+"},    {"┐", "+"},
+    {"┘", "+"},   {"▶", ">"}, {"◀", "<"},   {"┄", "."},  {"═", "="},    {"Π", "Pi"},
+    {"χ", "chi"}, {"ℓ", "L"}, {"∪", "U"},   {"ø", "o"},  {"š", "s"},    {"ć", "c"}};
+
+static bool is_mark(char c) {
+    return c > 0 && c < LENGTH(COLOURS);
+}
+
+static bool is_continuation(char c) {
+    return ((unsigned char)c & 0xC0) == 0x80;
+}
+
+static const char *spell_in_ascii(Arena *arena, const char *text) {
+    Text out = text_new(arena);
+    for (; *text; text++) {
+        const char *spelling = (unsigned char)*text < 0x80 ? NULL
+                               : is_continuation(*text)    ? ""
+                                                           : "?";
+        for (int i = 0; spelling && i < LENGTH(SPELLINGS); i++)
+            if (string_starts(text, SPELLINGS[i][0]))
+                spelling = SPELLINGS[i][1];
+        if (spelling)
+            text_add(&out, spelling);
+        else
+            text_add_bytes(&out, text, 1);
+    }
+    return text_string(&out);
+}
+
+static int visible_width(const char *text, size_t length) {
+    int width = 0;
+    for (size_t i = 0; i < length; i++)
+        width += !is_mark(text[i]) && !is_continuation(text[i]);
+    return width;
+}
+
+/* An indented line hangs; a paragraph does not. */
+static void wrap_line(Text *out, const char *line, const char *end, int width) {
+    const int indent = (int)strspn(line, " ");
+    const int hanging = indent && indent < width / 2 ? indent + 2 : 0;
+    for (int column = 0; line < end;) {
+        size_t gap = strspn(line, " ");
+        const size_t word = strcspn(line + gap, " \n");
+        const int size = visible_width(line + gap, word);
+        if (column > hanging && column + (int)gap + size > width) {
+            text_format(out, "\n%*s", hanging, "");
+            column = hanging;
+            line += gap;
+            gap = 0;
+        }
+        text_add_bytes(out, line, gap + word);
+        column += (int)gap + size;
+        line += gap + word;
+    }
+}
+
+static const char *wrap(Arena *arena, const char *text, int width) {
+    Text out = text_new(arena);
+    while (*text) {
+        const size_t length = strcspn(text, "\n");
+        if (memchr(text, MARK_VERBATIM[0], length))
+            text_add_bytes(&out, text, length);
+        else
+            wrap_line(&out, text, text + length, width);
+        text += length;
+        if (*text)
+            text_add_bytes(&out, text++, 1);
+    }
+    return text_string(&out);
+}
+
+const char *style_apply(Arena *arena, Style style, const char *text) {
+    Text out = text_new(arena);
+    if (!style.unicode)
+        text = spell_in_ascii(arena, text);
+    if (style.width)
+        text = wrap(arena, text, style.width);
+    while (*text) {
+        size_t plain = 0;
+        while ((unsigned char)text[plain] >= ' ' ? text[plain] != 0x7F
+                                                 : text[plain] == '\n' || text[plain] == '\t')
+            plain++;
+        text_add_bytes(&out, text, plain);
+        text += plain;
+        /* Other control characters come from a user's file, and must not steer the terminal. */
+        if (*text)
+            text_add(&out, !is_mark(*text) ? "?" : style.colour ? COLOURS[(int)*text] : "");
+        text += *text != '\0';
+    }
+    return text_string(&out);
+}
+
+const char *style_strip(Arena *arena, const char *text) {
+    return style_apply(arena, (Style){.unicode = true}, text);
+}
+
+const char *style_indent(Arena *arena, const char *text, const char *indent) {
+    const Strings lines = string_split(arena, text, '\n');
+    Text out = text_new(arena);
+    EACH (i, lines)
+        text_format(&out, "%s%s%s", i ? "\n" : "", *lines.items[i] ? indent : "", lines.items[i]);
+    return text_string(&out);
+}
+
+const char *style_verbatim(Arena *arena, const char *text) {
+    return style_indent(arena, text, MARK_VERBATIM);
+}

@@ -1,0 +1,29 @@
+#include "support/fixture.h"
+
+TEST(marks_become_colours_or_nothing) {
+    assert_string_equal(style_apply(f->arena, (Style){.colour = true}, MARK_GOOD "a" MARK_PLAIN),
+                        "\033[32ma\033[0m");
+    assert_string_equal(style_apply(f->arena, (Style){0}, MARK_GOOD "a" MARK_PLAIN), "a");
+    assert_string_equal(style_apply(f->arena, (Style){.colour = true}, "\033[2J"), "?[2J");
+}
+
+TEST(ascii_is_spelled_out) {
+    assert_string_equal(style_apply(f->arena, (Style){0}, "P·Q 6′ → é"), "P*Q 6' -> ?");
+}
+
+TEST(lines_wrap_unless_verbatim) {
+    assert_string_equal(style_apply(f->arena, (Style){.width = 12}, "  one two three four\n"),
+                        "  one two\n    three\n    four\n");
+    assert_string_equal(
+        style_apply(f->arena, (Style){.width = 5}, style_verbatim(f->arena, "one two three")),
+        "one two three");
+}
+
+TEST(json_keeps_text_as_text) {
+    Value *map = value_new(f->arena, VALUE_MAP);
+    value_put_string(f->arena, map, "k", "\"},\n·");
+    assert_string_equal(value_json(f->arena, map), "{\"k\":\"\\\"},\\n\\u00B7\"}");
+}
+
+RUN_SUITE(CASE(marks_become_colours_or_nothing), CASE(ascii_is_spelled_out),
+          CASE(lines_wrap_unless_verbatim), CASE(json_keeps_text_as_text))

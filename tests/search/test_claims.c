@@ -1,0 +1,115 @@
+#include "support/fixture.h"
+
+static const char *between(Fixture *f, const char *a, const char *b) {
+    return string_format(f->arena, "protocol P(a, b) { role a { %s } role b { %s } }", a, b);
+}
+
+TEST(synch_needs_the_order_and_niagree_does_not) {
+    const char *text = between(f, "fresh n: Nonce; send_1(a, b, a); send_2(a, b, {n}k(a, b));",
+                               "var n: Nonce; recv_1(a, b, a); recv_2(a, b, {n}k(a, b)); claim(b, "
+                               "Niagree); claim(b, Nisynch); claim(b, Synch);");
+    assert_string_equal(statuses(f, text, ""), "proved attack attack");
+}
+
+TEST(synch_casts_every_role) {
+    assert_string_equal(statuses(f,
+                                 between(f, "send_1(a, b, a); claim(a, Nisynch); claim(a, Synch);",
+                                         "recv_1(a, b, a);"),
+                                 ""),
+                        "proved attack");
+}
+
+TEST(synch_compares_messages_between_other_roles) {
+    const char *text =
+        "protocol P(a, b, c) { role a { fresh n: Nonce; send_1(a, b, n, {a, b, c}sk(a)); }"
+        " role b { var n: Nonce; recv_1(a, b, n, {a, b, c}sk(a)); send_2(b, c, {a, b, c}k(b, c)); }"
+        " role c { recv_2(b, c, {a, b, c}k(b, c)); claim(c, Weakagree); claim(c, Synch); } }";
+    assert_string_equal(statuses(f, text, ""), "proved attack");
+}
+
+TEST(uniqueness_counts_untrusted_runs) {
+    const char *text = between(f,
+                               "fresh n: Nonce; var m: Nonce; recv_!0(b, a, m); send_1(a, b, n); "
+                               "claim(a, SessionUnique, n); claim(a, SessionUnique, m);",
+                               "var n: Nonce; recv_1(a, b, n);");
+    assert_string_equal(statuses(f, text, ""), "proved attack");
+}
+
+TEST(leaks_happen_at_the_end) {
+    const char *text = between(f, "fresh c: Nonce; send_1(a, b, {c}k(b, b)); claim(a, Secret, c);",
+                               "var c: Nonce; recv_1(a, b, {c}k(b, b));");
+    assert_string_equal(statuses(f, text, ""), "proved");
+    assert_string_equal(statuses(f, text, "--leak c=reveal"), "attack");
+    assert_string_equal(statuses(f, text, "--leak c=partner-knows"), "attack");
+    assert_string_equal(
+        statuses(f, replaced(f, text, "k(b, b)", "k(a, b)"), "--leak c=partner-knows"), "proved");
+}
+
+TEST(links_differ_in_sharing_a_producer) {
+    const char *text = "protocol P(a) { role a { fresh c: Nonce; } } protocol Q(a) { role a { "
+                       "param d: Nonce; claim(a, WSession, d); } }";
+    assert_string_equal(statuses(f, text, "--link P.c:Q.d=IO"), "attack");
+    assert_string_equal(statuses(f, text, "--link P.c:Q.d=IO!"), "proved");
+}
+
+TEST(consumers_can_share_a_pool) {
+    const char *text = "protocol Q(a) { role a { param d: Nonce; claim(a, Secret, d); } } protocol "
+                       "R(a) { role a { param d: Nonce; send_!1(a, a, d); } }";
+    assert_string_equal(statuses(f, text, "--input Q.d=secret --input R.d=secret"), "proved");
+    assert_string_equal(statuses(f, text, "--input Q.d,R.d=secret"), "attack");
+}
+
+static const char DEEP[] = "protocol P(a) { role a { fresh s: Nonce; var x: Ticket; recv_!1(a, a, "
+                           "x); send_!2(a, a, {x}sk(a));"
+                           " recv_!3(a, a, {{{{s}sk(a)}sk(a)}sk(a)}sk(a)); } } "
+                           "protocol Q(a) { role a { fresh s: Nonce; recv_!1(a, a, "
+                           "{{{a}sk(a)}sk(a)}sk(a)); send_!2(a, a, s); claim(a, Secret, s); } }";
+
+TEST(a_bound_is_never_a_proof) {
+    assert_string_equal(statuses(f, DEEP, "--max-runs 3"), "bounded");
+    assert_contains(text_string(&f->output), "there IS an attack with 4 runs");
+    assert_contains(ok(f, "facts"), "no facts");
+    assert_string_equal(statuses(f, DEEP, "--max-runs 4"), "attack");
+    assert_string_equal(statuses(f, DEEP, "--max-runs 0"), "attack");
+}
+
+TEST(the_shortest_attack_is_reported) {
+    statuses(f, DEEP, "--max-runs 9");
+    assert_contains(ok(f, "attack"), "run 4");
+    assert_lacks(ok(f, "attack"), "run 5");
+}
+
+TEST(an_interrupt_stops_the_search_and_keeps_the_store) {
+    load_text(f, DEEP);
+    ok(f, "assume P");
+    atomic_store(&f->interrupt, 1);
+    assert_contains(refused(f, "verify"), "interrupted");
+    atomic_store(&f->interrupt, 0);
+    assert_lacks(ok(f, "facts"), "#2");
+    assert_contains(ok(f, "facts"), "#1");
+}
+
+static void count_leaf(void *context, const CaseSplit *split) {
+    *(int *)context += split->cases - (split->depth > 1);
+}
+
+TEST(the_case_tree_can_be_recorded) {
+    const Model *model = model_of(f, file_text(f, "tests/cases/nsl-parallel.spdl"));
+    const System system = {.members = model->protocols};
+    int unvisited = 0;
+    const Verdict *verdicts = search_decide(
+        f->arena, &system, model->protocols.items[0]->claims,
+        &(SearchOptions){
+            .max_runs = 5, .skip_vacuity = true, .on_split = count_leaf, .context = &unvisited});
+    assert_int_equal(verdicts[1].status, STATUS_PROVED);
+    assert_true(verdicts[1].states > 0);
+    assert_int_equal(unvisited, 0);
+}
+
+RUN_SUITE(CASE(synch_needs_the_order_and_niagree_does_not), CASE(synch_casts_every_role),
+          CASE(synch_compares_messages_between_other_roles), CASE(uniqueness_counts_untrusted_runs),
+          CASE(leaks_happen_at_the_end), CASE(links_differ_in_sharing_a_producer),
+          CASE(consumers_can_share_a_pool), CASE(a_bound_is_never_a_proof),
+          CASE(the_shortest_attack_is_reported),
+          CASE(an_interrupt_stops_the_search_and_keeps_the_store),
+          CASE(the_case_tree_can_be_recorded))

@@ -1,0 +1,53 @@
+#include "support/fixture.h"
+
+static void check_round_trip(Fixture *f, const char *text) {
+    const Model *model = model_of(f, text);
+    const char *printed = spdl_print(f->arena, model);
+    const Model *again = model_of(f, printed);
+    assert_true(signature_equal(model->signature, again->signature));
+    assert_int_equal(model->protocols.count, again->protocols.count);
+    EACH (i, model->protocols)
+        assert_true(protocol_equal(model->protocols.items[i], again->protocols.items[i]));
+    assert_int_equal(model->options.max_runs, again->options.max_runs);
+    assert_string_equal(printed, spdl_print(f->arena, again));
+}
+
+TEST(printed_models_parse_back_the_same) {
+    const char *const patterns[] = {"tests/*/*.spdl", "sessions/*/*.spdl"};
+    for (int i = 0; i < LENGTH(patterns); i++) {
+        const Strings paths = files_matching(f, patterns[i]);
+        EACH (j, paths)
+            check_round_trip(f, file_text(f, paths.items[j]));
+    }
+}
+
+TEST(claims_keep_their_order_when_roles_are_defined_in_another) {
+    check_round_trip(
+        f, "protocol P(a, b, c) { role c { claim(c, Alive); } role a { claim(a, Alive); } }");
+}
+
+TEST(tuples_nest_to_the_right) {
+    const char *text = spdl_print(
+        f->arena, model_of(f, "protocol P(a) { role a { send_!1(a, a, (a, a), (a, (a, a))); } }"));
+    assert_contains(text, "send_!1(a, a, (a, a), a, a, a);");
+}
+
+TEST(our_words_are_not_reserved) {
+    check_round_trip(
+        f, "const Synch, param; protocol Session(role) { role role { fresh Isynch: Nonce; "
+           "send_!1(role, role, Synch, param, Isynch); claim(role, Session, Isynch); } }");
+}
+
+TEST(an_error_shows_its_place_and_line) {
+    assert_string_equal(diagnostics_of(f, "protocol P(a) {\n  role a { send_!1(a, a, x); }\n}"),
+                        "model.spdl:2:26: error: `x` is not declared\n"
+                        "    2 |   role a { send_!1(a, a, x); }\n"
+                        "      |                          ^\n"
+                        "      fix: declare it with `fresh` or `var` in the role, or with `const` "
+                        "or `hashfunction`\n");
+}
+
+RUN_SUITE(CASE(printed_models_parse_back_the_same),
+          CASE(claims_keep_their_order_when_roles_are_defined_in_another),
+          CASE(tuples_nest_to_the_right), CASE(our_words_are_not_reserved),
+          CASE(an_error_shows_its_place_and_line))
