@@ -39,3 +39,9 @@ lint:
 
 format:
 	@clang-format -i $(C_FILES)
+
+.PHONY: bench
+bench:
+	@sh .ci/install-packages build bench
+	@$(MAKE) -s $(PARALLEL) all
+	python3 -B tests/bench/scaling.py $(BUILD)/catena

@@ -179,6 +179,9 @@ end
 return setmetatable(catena, {
   ---@param name string
   __index = function(_, name)
+    if require("catena.tacticals")[name] then
+      return require("catena.tacticals")[name]
+    end
     return function(...)
       return catena.command((name:gsub("_", "-")), ...)
     end

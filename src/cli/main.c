@@ -90,6 +90,10 @@ static int verify(const Program *program) {
     return check(program, "verify", "--grade=none");
 }
 
+static int prove(const Program *program) {
+    return check(program, "auto", NULL);
+}
+
 static int run(const Program *program) {
     if (program->words.count < 2)
         return refuse(program, "a file is needed; see `catena run --help`");
@@ -106,7 +110,7 @@ static int demo(const Program *program) {
 static const struct {
     const char *name;
     int (*run)(const Program *program);
-} SUBCOMMANDS[] = {{"verify", verify}, {"run", run}, {"demo", demo}};
+} SUBCOMMANDS[] = {{"verify", verify}, {"prove", prove}, {"run", run}, {"demo", demo}};
 
 static int open_prompt(const Program *program) {
     const char *first = program->words.count ? program->words.items[0] : NULL;

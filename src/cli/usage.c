@@ -24,6 +24,10 @@
 static const char *const USAGES[][2] = {
     {"verify", "usage: catena verify MODEL… [OPTION…]\n\nPuts each claim to the backend, on the "
                "whole system.\n" CHECK_OPTIONS "  --link P.c:Q.d=KIND    IO or IO!\n" EXIT_STATUS},
+    {"prove",
+     "usage: catena prove MODEL… [OPTION…]\n\nDerives each claim by the theorems, giving the "
+     "backend one component at a time.\nWhatever is not chained runs in parallel.\n" CHECK_OPTIONS
+     "  --script FILE.lua      write the derivation as a script that replays\n" EXIT_STATUS},
     {"run", "usage: catena [--unsafe-lua] run FILE [ARGUMENT…]\n\nReplays a Lua script or a "
             ".session file, and fails if any step or expectation\nin it does. Paths in the file "
             "are relative to it.\n"},
@@ -37,6 +41,7 @@ const char *usage_text(const char *subcommand) {
     return "Catena, a proof assistant for security protocols.\n\n"
            "  catena [MODEL.spdl…]      open the prompt; type `help` there\n"
            "  catena verify MODEL…      put each claim to the backend\n"
+           "  catena prove MODEL…       derive each claim by the theorems\n"
            "  catena run FILE [ARG…]    replay a Lua script or a .session file\n"
            "  catena demo               replay the proof of WiMAX\n\n"
            "  --unsafe-lua              give scripts the shell, files and native modules\n"

@@ -43,6 +43,7 @@ const char *citation_number(Citation citation);
 const char *port_word(Arena *arena, Port port);
 Strings verification_words(Arena *arena, const System *system, Claims claims, const char *grade,
                            int max_runs);
+Strings judgment_words(Arena *arena, const char *command, const Judgment *judgment);
 /* The command that does a step again. Paths are written as seen from `folder`, if not NULL. */
 Strings entry_words(Call *call, const Entry *entry, const char *folder);
 

@@ -74,6 +74,44 @@ void command_inspect(Call *call);
 const Value *judgment_field(Call *call, const Judgment *judgment, const char *field);
 const Value *claims_value(Call *call, Claims claims);
 
+/* backward.c */
+/* Does nothing, and returns false, if the arguments name premises. */
+bool applied_to_goal(Call *call);
+void hint_goal(Call *call);
+
+/* goals.c */
+void command_goal(Call *call);
+void command_goals(Call *call);
+void command_focus(Call *call);
+void command_abandon(Call *call);
+void command_qed(Call *call);
+void command_hint(Call *call);
+
+/* discharge.c */
+void command_discharge(Call *call);
+void discharge_with(Call *call, Facts facts);
+
+/* auto.c */
+void command_auto(Call *call);
+
+/* repair.c */
+void command_repair(Call *call);
+/* For a check that found clashes. */
+const char *repair_advice(Call *call, const Judgment *stated, const Check *check);
+
+/* audit.c */
+void command_crosscheck(Call *call);
+
+/* saving.c */
+void command_save(Call *call);
+void command_script(Call *call);
+void command_export(Call *call);
+/* `path` is where the script will be, or NULL. */
+const char *derivation_script(Call *call, Facts goals, const char *path);
+
+/* register.c */
+void command_add_command(Call *call);
+
 /* scripts.c */
 enum { SESSION_FORMAT = 1 };
 void command_run(Call *call);

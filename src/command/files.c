@@ -76,5 +76,6 @@ void write_file(Call *call, const char *path, const char *suffix, const char *co
     const char *fault = file_write(call->arena, resolved, content);
     if (fault)
         fail(call, "cannot write %s: %s", resolved, fault);
-    say(call, "  Wrote %s.", resolved);
+    if (!option(call, "json"))
+        say(call, "  Wrote %s.", resolved);
 }

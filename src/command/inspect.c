@@ -1,13 +1,32 @@
 /* The fields that facts and protocols have in a script. */
 #include "command/commands.h"
 
+static Value *placed_value(Arena *arena, const Claim *claim) {
+    Value *map = claim_value(arena, claim);
+    value_put(arena, map, "place", value_integer(arena, claim->place));
+    value_put_string(arena, map, "word", claim_word(arena, claim));
+    return map;
+}
+
+/* The claims on single components from which a claim on a composite would follow. */
+static void add_origins(Arena *arena, Value *list, const Claim *claim) {
+    while (claim && claim->protocol->first) {
+        const Protocol *composite = claim->protocol;
+        add_origins(arena, list, claim_lower(arena, composite, composite->second, claim));
+        claim = claim_lower(arena, composite, composite->first, claim);
+    }
+    if (claim)
+        value_put(arena, list, NULL, placed_value(arena, claim));
+}
+
 const Value *claims_value(Call *call, Claims claims) {
     Value *list = value_new(call->arena, VALUE_LIST);
     EACH (i, claims) {
         const Claim *written = claim_written(claims.items[i]);
-        Value *map = claim_value(call->arena, written);
-        value_put(call->arena, map, "place", value_integer(call->arena, written->place));
-        value_put_string(call->arena, map, "word", claim_word(call->arena, written));
+        Value *map = placed_value(call->arena, written);
+        Value *origins = value_new(call->arena, VALUE_LIST);
+        add_origins(call->arena, origins, written);
+        value_put(call->arena, map, "origins", origins);
         value_put(call->arena, list, NULL, map);
     }
     return list;

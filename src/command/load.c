@@ -126,7 +126,8 @@ void command_load(Call *call) {
     const Model *model = request.loaded->model = intern_model(call, parsed);
     rename_protocols(call, model);
     PUSH(call->keep, call->store->loads, request.loaded);
-    PUSH(call->keep, call->store->journal, (Entry){.loaded = request.loaded});
+    PUSH(call->keep, call->store->journal,
+         (Entry){.loaded = request.loaded, .facts_so_far = call->store->facts.count});
     Value *by_name = value_new(call->arena, VALUE_MAP);
     Strings names = {0};
     EACH (i, model->protocols) {

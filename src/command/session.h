@@ -17,6 +17,7 @@ typedef struct Entry {
     Strings words;
     const Fact *fact;
     const Loaded *loaded;
+    int facts_so_far; /* once the step is done */
 } Entry;
 
 /* A step of a proof from a goal. It is open until a Refinement says what proves it. */

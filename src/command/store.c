@@ -4,7 +4,7 @@
 enum { THREAD_MEMORY_LIMIT = 1 << 30 };
 
 void store_journal(Call *call, Strings words) {
-    Entry entry = {0};
+    Entry entry = {.facts_so_far = call->store->facts.count};
     EACH (i, words)
         PUSH(call->keep, entry.words, string_copy(call->keep, words.items[i]));
     PUSH(call->keep, call->store->journal, entry);
@@ -24,7 +24,8 @@ const Value *store_fact(Call *call, const Fact *fact, bool journal) {
         return NULL;
     PUSH(call->keep, call->store->facts, fact);
     if (journal)
-        PUSH(call->keep, call->store->journal, (Entry){.fact = fact});
+        PUSH(call->keep, call->store->journal,
+             (Entry){.fact = fact, .facts_so_far = call->store->facts.count});
     if (!call->session->quiet)
         say(call, "  %s", fact_line(call->arena, fact, call->store->facts.count));
     return fact_value(call, fact);

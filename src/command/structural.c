@@ -50,6 +50,8 @@ static const Claim *variant(Call *call, const Claim *claim, ClaimKind kind) {
 }
 
 void command_subset(Call *call) {
+    if (applied_to_goal(call))
+        return;
     const Fact *fact = first_fact(call, 2);
     entail(call, fact, named_claims(call, fact, 1, call->words.count));
 }
@@ -67,6 +69,8 @@ Claims claims_split(Call *call, Claims claims) {
 }
 
 void command_split(Call *call) {
+    if (applied_to_goal(call))
+        return;
     const Fact *fact = first_fact(call, 1);
     const Claims claims = named_claims(call, fact, 1, call->words.count);
     const Claims split = claims_split(call, claims);
@@ -133,6 +137,8 @@ void command_later(Call *call) {
 }
 
 void command_join(Call *call) {
+    if (applied_to_goal(call))
+        return;
     const Fact *premises[2] = {first_fact(call, 2), NULL};
     for (int i = 1; i < call->words.count; i++) {
         premises[1] = parse_fact(call, call->words.items[i]);
@@ -167,6 +173,8 @@ Restrictions revised_restrictions(Call *call, const System *system) {
 }
 
 void command_narrow(Call *call) {
+    if (applied_to_goal(call))
+        return;
     const Fact *fact = first_fact(call, 1);
     if (call->words.count > 1 || !call->options.count)
         fail_usage(call);

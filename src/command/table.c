@@ -32,6 +32,7 @@ static const char MODELS[] = "Models";
 static const char BACKEND[] = "The backend";
 static const char THEOREMS[] = "Theorems";
 static const char STRUCTURAL[] = "Structural rules";
+static const char GOALS[] = "Goals";
 static const char STORE[] = "The store";
 static const char SCRIPTS[] = "Scripts and help";
 
@@ -59,6 +60,14 @@ static const Command COMMANDS[] = {
      "at= as=", COMPLETES_PROTOCOLS | COMPLETES_PORTS, command_claim},
     {"compose", MODELS, "P.c Q.d", "Make the protocol P·Q, in which Q's d is P's c.",
      "This proves nothing; `chain` does.", "", COMPLETES_PORTS, command_compose},
+
+    {"repair", MODELS, "P[,P…] Q[,Q…] [FILE.spdl]", "Propose tags that make two sets independent.",
+     "The second set gets the tags. With a file, the whole tagged model is written there, without "
+     "its comments.",
+     "", COMPLETES_PROTOCOLS | COMPLETES_FILES, command_repair},
+    {"export", MODELS, "P[,Q…] [FILE.spdl]", "Write protocols or composites as plain SPDL.",
+     "Claims that plain SPDL cannot express are weakened or left out, and listed.", "",
+     COMPLETES_PROTOCOLS | COMPLETES_FILES, command_export},
 
     {"verify", BACKEND, SYSTEM_USAGE, "Search for attacks, and keep what holds as facts.",
      "Proved and bounded claims go into separate facts. " SYSTEM_HELP SEARCH_HELP OUTPUT_HELP
@@ -135,10 +144,47 @@ static const Command COMMANDS[] = {
      "Postulate a judgment. All that rests on it is `assumed`.", SYSTEM_HELP,
      SYSTEM_OPTIONS " indep", COMPLETES_PROTOCOLS, command_assume},
 
+    {"goal", GOALS, SYSTEM_USAGE " | --indep P Q", "State a judgment to prove.",
+     "While a goal is open, a rule's command without facts works backward on the first goal: it "
+     "checks the side conditions, and leaves its premises as subgoals, with the helper claims and "
+     "leaks that they need.\n"
+     "  chain [P*Q]\n  reveal-pass, secret-pass or session-pass [P.c Q.d] [--by 6']\n  parallel "
+     "[P,…]\n  strong-indep\n  split\n  join CLAIM…            these claims first, then the rest\n"
+     "  subset CLAIM…          prove these stronger claims instead\n  narrow OPTION…         prove "
+     "it under these wider restrictions\n\n" SYSTEM_HELP,
+     SYSTEM_OPTIONS " indep", COMPLETES_PROTOCOLS, command_goal},
+    {"goals", GOALS, "", "List the open goals, and the claims of the first.", "", "", 0,
+     command_goals},
+    {"hint", GOALS, "", "Say which theorems apply, and why the others do not.", "", "", 0,
+     command_hint},
+    {"discharge", GOALS, "[#FACT…] [--all]",
+     "Close the first goal, from the store or by the backend.",
+     "With --all, go on until no goal is left.\n" SEARCH_HELP, "all " SEARCH_OPTIONS,
+     COMPLETES_FACTS, command_discharge},
+    {"focus", GOALS, "NUMBER", "Make another goal the first.", "", "", 0, command_focus},
+    {"auto", GOALS, SYSTEM_USAGE, "Derive claims by the theorems, one component at a time.",
+     "While a goal is open and no system is named, this closes the first goal or fails. Otherwise "
+     "it derives what it can, and says why the rest is underived. " SYSTEM_HELP SEARCH_HELP
+         OUTPUT_HELP "  --script FILE.lua      write the derivation as a script\n",
+     SYSTEM_OPTIONS " " SEARCH_OPTIONS " json attacks= script=", COMPLETES_PROTOCOLS, command_auto},
+    {"qed", GOALS, "", "Have the kernel make the fact, once no goal is left.", "", "", 0,
+     command_qed},
+    {"abandon", GOALS, "", "Give up the goal.", "", "", 0, command_abandon},
+
     {"facts", STORE, "", "List the facts.", "", "", 0, command_facts},
     {"why", STORE, "[#FACT]", "Show a fact's derivation.", "", "", COMPLETES_FACTS, command_why},
     {"holds", STORE, "#FACT CLAIM…", "Ask whether claims follow from a fact.", CLAIM_HELP, "",
      COMPLETES_FACTS | COMPLETES_CLAIMS, command_holds},
+    {"crosscheck", STORE, "[#FACT] [--max-runs N]",
+     "Put a derived fact to the backend, on the whole system.",
+     "Fails if there is an attack.\n" SEARCH_HELP, SEARCH_OPTIONS, COMPLETES_FACTS,
+     command_crosscheck},
+    {"save", STORE, "FILE.session", "Write the work so far, open goals included.",
+     "`load` opens the file, and checks every step again. Lua definitions are not saved, but the "
+     "steps that scripts took are.",
+     "", COMPLETES_FILES, command_save},
+    {"script", STORE, "[#FACT] [FILE.lua]", "Print a derivation as a Lua script that replays it.",
+     "", "", COMPLETES_FACTS | COMPLETES_FILES, command_script},
     {"undo", STORE, "[STEPS]", "Take back the last command that changed anything.", "", "", 0,
      command_undo},
 
@@ -158,6 +204,8 @@ static const Command COMMANDS[] = {
     {"quit", SCRIPTS, "", "Leave. So does Ctrl-D.", "", "", 0, command_quit},
 
     {"inspect", NULL, "#FACT|PROTOCOL FIELD", "", "", NULL, 0, command_inspect},
+    {"add-command", NULL, "NAME", "", "", "usage= summary= help= completes=", 0,
+     command_add_command},
     {"locate", NULL, "PATH", "", "", NULL, 0, command_locate},
 };
 

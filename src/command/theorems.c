@@ -52,6 +52,10 @@ static void report_left_behind(Call *call, const Check *check) {
 void derive(Call *call, const Application *application, const Fact *const *premises) {
     Check check = {.arena = call->arena};
     const Fact *fact = kernel_apply(call->keep, application, premises, &check);
+    if (!fact && application->rule == RULE_STRONG_INDEP && check.clashes.count &&
+        !call->session->quiet)
+        fail_check(call, rule_title(application), &check,
+                   repair_advice(call, &application->stated, &check));
     if (!fact)
         fail_check(call, rule_title(application), &check, advice_for(&check));
     call->reply.values[0] = store_fact(call, fact, true);
@@ -60,6 +64,8 @@ void derive(Call *call, const Application *application, const Fact *const *premi
 }
 
 void command_strong_indep(Call *call) {
+    if (applied_to_goal(call))
+        return;
     derive(call, &(Application){.rule = RULE_STRONG_INDEP, .stated = parse_independence(call)},
            NULL);
 }
@@ -95,6 +101,8 @@ static int parse_premises(Call *call, const Fact **premises, int count) {
 }
 
 void command_parallel(Call *call) {
+    if (applied_to_goal(call))
+        return;
     const Fact *premises[2] = {NULL};
     const int taken = parse_premises(call, premises, 1);
     const System *first = &fact_judgment(premises[1])->system;
@@ -153,6 +161,8 @@ _Noreturn static void refuse_dependent(Call *call, const Application *applicatio
 }
 
 void command_pass(Call *call) {
+    if (applied_to_goal(call))
+        return;
     const Fact *premises[3] = {NULL};
     const int taken = parse_premises(call, premises, 2);
     const System *first = &fact_judgment(premises[1])->system;
@@ -212,6 +222,8 @@ static unsigned chain_theorems(Call *call) {
 }
 
 void command_chain(Call *call) {
+    if (applied_to_goal(call))
+        return;
     expect_words(call, 1, 3);
     const Fact *premise = parse_fact(call, call->words.items[0]);
     const Restriction *link = parse_link(call, &fact_judgment(premise)->system, 1);

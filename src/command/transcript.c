@@ -71,6 +71,20 @@ Strings verification_words(Arena *arena, const System *system, Claims claims, co
     return words;
 }
 
+Strings judgment_words(Arena *arena, const char *command, const Judgment *judgment) {
+    Strings words = {0};
+    PUSH(arena, words, command);
+    if (judgment->claims) {
+        add_judgment(arena, &words, &judgment->system, judgment_claims(arena, judgment));
+        return words;
+    }
+    PUSH(arena, words, members_word(arena, &judgment->system));
+    PUSH(arena, words, members_word(arena, &judgment->other));
+    if (!string_equal(command, "strong-indep"))
+        PUSH(arena, words, "--indep");
+    return words;
+}
+
 static void add_chain(Arena *arena, Strings *words, const Application *application) {
     const Protocol *composite = application->protocol;
     PUSH(arena, *words, port_word(arena, (Port){composite->first, composite->passed}));
@@ -85,15 +99,6 @@ static void add_chain(Arena *arena, Strings *words, const Application *applicati
 
 static void add_arguments(Arena *arena, Strings *words, const Fact *fact) {
     const Application *application = fact_application(fact);
-    const Judgment *judgment = fact_judgment(fact);
-    if (!judgment->claims) {
-        PUSH(arena, *words, members_word(arena, &judgment->system));
-        PUSH(arena, *words, members_word(arena, &judgment->other));
-    }
-    if (application->rule == RULE_ASSUME && !judgment->claims)
-        PUSH(arena, *words, "--indep");
-    if (application->rule == RULE_ASSUME && judgment->claims)
-        add_judgment(arena, words, &judgment->system, judgment_claims(arena, judgment));
     if (application->producers.count)
         PUSH(arena, *words, ports_word(arena, application->producers));
     if (application->consumers.count)
@@ -115,6 +120,8 @@ static Strings fact_words(Call *call, const Fact *fact) {
     if (application->rule == RULE_BACKEND)
         return verification_words(call->arena, &fact_judgment(fact)->system, application->claims,
                                   grade_name(fact_grade(fact)), application->max_runs);
+    if (!fact_premise(fact, 0))
+        return judgment_words(call->arena, rule_name(application->rule), fact_judgment(fact));
     PUSH(call->arena, words, rule_name(application->rule));
     for (int i = 0; fact_premise(fact, i); i++)
         PUSH(call->arena, words,

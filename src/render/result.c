@@ -36,8 +36,7 @@ const char *result_remark(Arena *arena, const Result *result) {
     const Verdict *verdict = &result->verdict;
     if (result->reason || verdict->note)
         return result->reason ? result->reason : verdict->note;
-    if (verdict->vacuous && result->fact)
-        return "its derivation rests on a claim that no trusted run was found to reach";
+
     if (verdict->vacuous)
         return string_format(arena, "no trusted run gets past %s%s", blocked_text(arena, result),
                              verdict->never_reached ? "" : " within the bound");
@@ -95,7 +94,7 @@ const char *result_line(Arena *arena, const Result *result, Columns columns) {
     if (verdict->status == STATUS_ATTACK && verdict->failed != written->kind &&
         written->kind != CLAIM_SKR)
         text_format(&text, " on %s", claim_kind_name(verdict->failed));
-    if (remark)
+    if (remark && *remark)
         text_format(&text, "\n%s", style_indent(arena, remark, "      "));
     return text_string(&text);
 }

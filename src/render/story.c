@@ -84,10 +84,10 @@ static const char *tell_receive(Arena *arena, const Story *story, const Moment *
                              moment->event->label, sender, moment->partner + 1);
     if (moment->delivery == DELIVERY_REDIRECTED)
         return string_format(arena,
-                             "the intruder redirects the message of step %d to %s, who takes it "
+                             "The intruder redirects the message of step %d to %s, who takes it "
                              "for message %s from %s",
                              moment->partner + 1, who, moment->event->label, sender);
-    return string_format(arena, "the intruder builds %s and hands it to %s as message %s from %s",
+    return string_format(arena, "The intruder builds %s and hands it to %s as message %s from %s",
                          moment->message, who, moment->event->label, sender);
 }
 

@@ -37,4 +37,8 @@ TEST(the_backend_gives_the_expected_verdicts) {
     check_rows(f, "verify", "verify");
 }
 
-RUN_SUITE(CASE(the_backend_gives_the_expected_verdicts))
+TEST(the_planner_derives_what_is_expected) {
+    check_rows(f, "prove", "auto");
+}
+
+RUN_SUITE(CASE(the_backend_gives_the_expected_verdicts), CASE(the_planner_derives_what_is_expected))

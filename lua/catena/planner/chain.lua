@@ -1,0 +1,249 @@
+-- Deriving a chain, link by link. A route may need a leak in the stages before its link, so the
+-- question is always: what holds for the first k stages under these leaks?
+local Obligations = require("catena.planner.obligations")
+
+--- In order of preference: the narrower the input, the more the second part can prove.
+local ROUTES = {
+  { name = "Theorem 6", pass = "session_pass", input = "session", leak = "partner-knows" },
+  { name = "Theorem 6′", pass = "session_pass", input = "trusted-session" },
+  { name = "Theorem 4", pass = "secret_pass", input = "secret", narrows = true },
+  { name = "Theorem 3", pass = "reveal_pass", input = "adversary", leak = "reveal", narrows = true },
+}
+
+--- The sets of leaks can grow exponentially. Past this many for a stage, its first route that
+--- applies is taken, and no other is compared with it.
+local PATIENCE = 27
+
+---@class Chain
+---@field stages Stage[]
+---@field obligations Obligations
+---@field accept_bounded boolean
+local Chain = {}
+Chain.__index = Chain
+
+--- Leaks map an identifier's word to `{kind, port}`.
+---@param leaks table
+---@param keep fun(index: integer): boolean
+---@return table leaks
+---@return table[] restrictions
+---@return string key
+function Chain:leaks_where(leaks, keep)
+  local kept, restrictions, words = {}, {}, {}
+  for word, leak in pairs(leaks) do
+    if keep(self.stages.by_name[leak.port.protocol].index) then
+      kept[word], words[#words + 1] = leak, word
+    end
+  end
+  table.sort(words)
+  for index, word in ipairs(words) do
+    restrictions[index] = { kind = kept[word].kind, ports = { kept[word].port } }
+    words[index] = word .. "=" .. kept[word].kind
+  end
+  return kept, restrictions, table.concat(words, " ")
+end
+
+---@param index integer
+---@param leaks table
+---@param input? string
+---@return Outcome
+function Chain:component(index, leaks, input)
+  local stage = self.stages[index]
+  local _, restrictions = self:leaks_where(leaks, function(at)
+    return at == index
+  end)
+  table.move(stage.inputs, 1, #stage.inputs, #restrictions + 1, restrictions)
+  restrictions[#restrictions + 1] = input and { kind = input, ports = { stage.parameter } } or nil
+  return self.obligations:verify(stage, restrictions, self.accept_bounded)
+end
+
+---@param lost table<string, Loss>
+---@param words? string[]
+---@return Loss?
+local function first_loss(lost, words)
+  for _, word in ipairs(words or {}) do
+    if lost[word] then
+      return lost[word]
+    end
+  end
+end
+
+--- The loss in the earlier stages that explains why a condition is unmet.
+---@param index integer
+---@param left Outcome
+---@param conditions table[]
+---@return Loss?
+function Chain:blame(index, left, conditions)
+  local about = self.stages[index].about_source
+  local synchronises = self.stages[index - 1].synchronises
+  local needs = {
+    ["secret-c"] = { about.Secret },
+    ["session-c"] = { about.Secret, about.SessionUnique, about.DataAgree },
+    ["isynch-end"] = { synchronises },
+    ["7-isynch"] = { synchronises },
+    ["7-agree-c"] = { about.DataAgree },
+    ["7-unique"] = { about.SessionUnique },
+  }
+  for _, condition in ipairs(conditions) do
+    for _, words in ipairs(not condition.met and needs[condition.name] or {}) do
+      if first_loss(left.lost, words) then
+        return first_loss(left.lost, words)
+      end
+    end
+  end
+end
+
+---@param reason string
+---@param behind? Loss
+---@return Loss
+local function because(reason, behind)
+  local root = behind and (behind.root or behind)
+  return { reason = reason, root = root, cause = root and root.cause }
+end
+
+--- Applies `chain`, and works out what the composite lacks.
+---@param index integer
+---@param linked userdata
+---@param left Outcome
+---@param right Outcome
+---@return Outcome
+function Chain:compose(index, linked, left, right)
+  local stage = self.stages[index]
+  local fact, report = Obligations.apply(catena.chain, linked, stage.source, stage.parameter, { partial = true })
+  if not fact then
+    return { failure = because(("%s cannot be chained on:\n%s"):format(stage.name, report.reason)) }
+  end
+  local outcome = { fact = fact, lost = {}, count = 0 }
+  local behind = {}
+  for _, claim in ipairs(report.left_behind) do
+    behind[claim.word] = true
+  end
+  local unsynchronised = next(behind)
+    and because(
+      ("Theorem 7 does not apply to %s:\n%s"):format(stage.name, Obligations.faults(report.conditions)),
+      self:blame(index, left, report.conditions) or first_loss(right.lost, stage.agreements)
+    )
+  for word, loss in pairs(left.lost) do
+    outcome.lost[word], outcome.count = loss, outcome.count + 1
+  end
+  for _, word in ipairs(stage.asks) do
+    outcome.lost[word] = right.lost[word] or behind[right.canonical[word]] and unsynchronised or nil
+    outcome.count = outcome.count + (outcome.lost[word] and 1 or 0)
+  end
+  return outcome
+end
+
+---@param index integer
+---@param leaks table
+---@param route table
+---@param independence userdata
+---@return Outcome
+function Chain:take_route(index, leaks, route, independence)
+  local stage = self.stages[index]
+  local title = ("%s does not pass %s to %s"):format(route.name, stage.source.word, stage.parameter.word)
+  local right = self:component(index, leaks, route.input)
+  local exposed = route.input ~= "adversary" and first_loss(right.lost, stage.secret_input)
+  if exposed then
+    return { failure = because(title, exposed) }
+  end
+  local earlier = self:leaks_where(leaks, function(at)
+    return at < index
+  end)
+  local had = earlier[stage.source.word]
+  local adds_leak = route.leak and not (had and (had.kind == "reveal" or had.kind == route.leak))
+  earlier[stage.source.word] = adds_leak and { kind = route.leak, port = stage.source } or had
+  local left = self:prefix(index - 1, earlier)
+  if not left.fact then
+    return left
+  end
+  local linked, refusal =
+    Obligations.apply(catena[route.pass], independence, left.fact, right.fact, stage.source, stage.parameter)
+  if not linked then
+    return { failure = because(title .. ":\n" .. refusal.reason, self:blame(index, left, refusal.failed)) }
+  end
+  if route.narrows or adds_leak then
+    linked = catena.narrow(linked, {
+      link = route.narrows and ("%s:%s=IO!"):format(stage.source.word, stage.parameter.word),
+      leak = adds_leak and ("%s=%s"):format(stage.source.word, had and had.kind or "none"),
+    })
+  end
+  return self:compose(index, linked, left, right)
+end
+
+--- Keeps the earlier route's facts and reasons, and adds what only the later one gives.
+---@param best Outcome
+---@param other Outcome
+---@return Outcome
+local function combine(best, other)
+  local lost, count = {}, 0
+  for word, loss in pairs(best.lost) do
+    if other.lost[word] then
+      lost[word], count = loss, count + 1
+    end
+  end
+  if count == best.count then
+    return best
+  end
+  local fact = count == other.count and other.fact or catena.join(best.fact, other.fact)
+  return { fact = fact, lost = lost, count = count }
+end
+
+--- Theorem 3 gives up the secrecy of what it passes. If it was the only route left, the reason for
+--- what that costs is the reason why the others were refused.
+---@param outcome Outcome
+---@param refused Loss
+local function note_detour(outcome, refused)
+  local root = refused.root or refused
+  for word, loss in pairs(outcome.lost) do
+    if loss.under and (loss.under.adversary or loss.under.reveal) and loss.reason ~= root.reason then
+      outcome.lost[word] = { reason = loss.reason, root = root, cause = root.cause or loss.cause }
+    end
+  end
+end
+
+---@param index integer
+---@param leaks table
+---@return Outcome
+function Chain:link(index, leaks)
+  local stage = self.stages[index]
+  local before = self.stages[index - 1].prefix
+  local independence, clash = self.obligations:independence(before, stage.protocol, stage.name)
+  if not independence then
+    local reason = ("%s is not independent of %s:\n%s"):format(stage.name, tostring(before), clash.reason)
+    return { failure = because(reason) }
+  end
+  local best, refused
+  self.visits[index] = (self.visits[index] or 0) + 1
+  for _, route in ipairs(ROUTES) do
+    local outcome = self:take_route(index, leaks, route, independence)
+    if outcome.fact and not best and route.leak == "reveal" then
+      note_detour(outcome, refused)
+    end
+    best = outcome.fact and (best and combine(best, outcome) or outcome) or best
+    refused = outcome.failure or refused
+    if best and (best.count == 0 or self.visits[index] > PATIENCE) then
+      break
+    end
+  end
+  return best or { failure = refused }
+end
+
+---@param index integer
+---@param leaks table
+---@return Outcome
+function Chain:prefix(index, leaks)
+  local key = index .. " " .. select(3, self:leaks_where(leaks, function()
+    return true
+  end))
+  self.known[key] = self.known[key] or index == 1 and self:component(1, leaks) or self:link(index, leaks)
+  return self.known[key]
+end
+
+---@param stages Stage[]
+---@param leaks table
+---@param obligations Obligations
+---@param accept_bounded boolean
+---@return Outcome
+return function(stages, leaks, obligations, accept_bounded)
+  local chain = { stages = stages, obligations = obligations, accept_bounded = accept_bounded, known = {}, visits = {} }
+  return setmetatable(chain, Chain):prefix(#stages, leaks)
+end

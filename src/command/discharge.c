@@ -1,0 +1,119 @@
+/* Closing a goal with facts from the store, or new ones from the backend. */
+#include "command/proof.h"
+
+static const ProofNode *independence_from(Attempt *attempt, Facts facts, Grade worst, Facts *used) {
+    const Judgment *goal = attempt->goal;
+    EACH (i, facts) {
+        const Judgment *judgment = fact_judgment(facts.items[i]);
+        if (fact_grade(facts.items[i]) > worst ||
+            !judgment_separates(judgment, &goal->system, &goal->other) ||
+            judgment->system.members.count + judgment->other.members.count !=
+                goal->system.members.count + goal->other.members.count)
+            continue;
+        PUSH(attempt->call->arena, *used, facts.items[i]);
+        return proof_fact(attempt, facts.items[i]);
+    }
+    return NULL;
+}
+
+static int count_entailed(Arena *arena, const Judgment *judgment, Claims claims) {
+    int count = 0;
+    EACH (i, claims)
+        count += judgment_entails(arena, judgment, claims.items[i]);
+    return count;
+}
+
+/* Joins every fact that adds a claim, the latest first, and leaves in `lacking` what none has. */
+static const ProofNode *gather(Attempt *attempt, Facts facts, Grade worst, Facts *used,
+                               Claims *lacking) {
+    Arena *arena = attempt->call->arena;
+    const ProofNode *proof = NULL;
+    *lacking = judgment_claims(attempt->call->keep, attempt->goal);
+    for (int i = facts.count - 1; i >= 0 && (!proof || lacking->count); i--) {
+        const Judgment *judgment = fact_judgment(facts.items[i]);
+        if (!judgment->claims || fact_grade(facts.items[i]) > worst ||
+            !system_within(&attempt->goal->system, &judgment->system))
+            continue;
+        if (lacking->count &&
+            !count_entailed(arena, judgment, claims_split(attempt->call, *lacking)))
+            continue;
+        Attempt trial = *attempt;
+        const ProofNode *joined =
+            proof_join(&trial, proof, proof_fit_system(&trial, proof_fact(&trial, facts.items[i])));
+        if (trial.refusal)
+            continue;
+        proof = joined;
+        PUSH(arena, *used, facts.items[i]);
+        const Claims before = *lacking;
+        *lacking = (Claims){0};
+        EACH (j, before)
+            if (!judgment_entails(arena, &proof->judgment, before.items[j]))
+                PUSH(attempt->call->keep, *lacking, before.items[j]);
+    }
+    return proof;
+}
+
+const ProofNode *proof_from_facts(Attempt *attempt, Facts facts, Grade worst, Facts *used) {
+    Claims lacking = {0};
+    *used = (Facts){0};
+    if (!attempt->goal->claims)
+        return independence_from(attempt, facts, worst, used);
+    const ProofNode *proof = gather(attempt, facts, worst, used, &lacking);
+    return proof && !lacking.count ? proof_fit(attempt, proof) : NULL;
+}
+
+/* Adds to the store what the goal needs beyond its proved facts. */
+static void establish(Attempt *attempt) {
+    Call *call = attempt->call;
+    const System *system = &attempt->goal->system;
+    if (!attempt->goal->claims) {
+        derive(call, &(Application){.rule = RULE_STRONG_INDEP, .stated = *attempt->goal}, NULL);
+        return;
+    }
+    Facts used = {0};
+    Claims lacking = {0};
+    Results results = {0};
+    const SearchOptions options = search_options(call, system);
+    gather(attempt, call->store->facts, GRADE_PROVED, &used, &lacking);
+    const Verification verification = run_backend(call, system, lacking, &options, &results);
+    insist_on(call, results, STATUS_BOUNDED);
+    store_fact(call, verification.holding, true);
+}
+
+static const ProofNode *strongest_proof(Attempt *attempt, Facts facts, Facts *used) {
+    const ProofNode *proof = NULL;
+    for (Grade grade = GRADE_PROVED; !proof && grade <= GRADE_ASSUMED; grade++)
+        proof = proof_from_facts(attempt, facts, grade, used);
+    return proof;
+}
+
+void discharge_with(Call *call, Facts facts) {
+    Attempt attempt = attempt_start(call);
+    Facts used = {0};
+    Strings words = {0};
+    const ProofNode *proof = strongest_proof(&attempt, facts, &used);
+    if (!proof)
+        attempt_refuse(&attempt, "the goal does not follow from that by the structural rules");
+    PUSH(call->arena, words, "discharge");
+    for (int i = used.count - 1; i >= 0; i--)
+        PUSH(call->arena, words,
+             string_format(call->arena, "#%d", facts_number(call->store->facts, used.items[i])));
+    if (proof)
+        say(call, "  By %s.",
+            string_join(call->arena, (Strings){.items = words.items + 1, .count = used.count},
+                        ", "));
+    attempt_commit(&attempt, proof, words);
+}
+
+void command_discharge(Call *call) {
+    Facts given = {0};
+    EACH (i, call->words)
+        PUSH(call->arena, given, parse_fact(call, call->words.items[i]));
+    do {
+        Attempt attempt = attempt_start(call);
+        Facts used = {0};
+        if (!given.count && !strongest_proof(&attempt, call->store->facts, &used))
+            establish(&attempt);
+        discharge_with(call, given.count ? given : call->store->facts);
+    } while (option(call, "all") && call->store->open.count);
+}
