@@ -45,3 +45,13 @@ bench:
 	@sh .ci/install-packages build bench
 	@$(MAKE) -s $(PARALLEL) all
 	python3 -B tests/bench/scaling.py $(BUILD)/catena
+
+# CORPUS holds Scyther's models with expected.tsv and hard.tsv; the checker lies beside it.
+CHECK_VERDICTS ?= $(CORPUS)/../check-verdicts
+.PHONY: conformance
+conformance:
+	@test -f "$(CORPUS)/expected.tsv" || { echo "usage: make conformance CORPUS=DIR"; exit 2; }
+	@sh .ci/install-packages build test
+	@$(MAKE) -s $(PARALLEL) all
+	"$(CHECK_VERDICTS)" $(BUILD)/catena "$(CORPUS)/expected.tsv" --deviations tests/conformance/deviations.tsv
+	"$(CHECK_VERDICTS)" $(BUILD)/catena "$(CORPUS)/hard.tsv" --seconds 40

@@ -7,12 +7,17 @@
  * that the intruder can first learn out of x is an instance of a shape in the closure below. */
 #include "search/program.h"
 
+/* Inference is quadratic. Past this much work the remaining variables go without an invariant,
+ * which can only cost the search time. */
+enum { WORK_LIMIT = 4000000 };
+
 typedef struct Inferrer {
     Program *program;
     Integers builders; /* every encryption that a role or the initial knowledge writes */
     Integers *aligned; /* by variable: what it lines up with */
     bool *is_aligned;
     int *visited, visit;
+    long work;
 } Inferrer;
 
 static Ref ref_of(int node) {
@@ -74,6 +79,7 @@ static Integers alignments(Inferrer *inferrer, Ref variable, Ref demand) {
         return *aligned;
     inferrer->is_aligned[ref_node(variable)] = true;
     const Ref holder = holder_of(program, demand, variable);
+    inferrer->work += inferrer->builders.count;
     EACH (i, inferrer->builders) {
         const Ref builder = ref_of(inferrer->builders.items[i]);
         if (nodes_may_unify(program, holder, builder))
@@ -91,6 +97,7 @@ static const Restriction *feed_of(const Script *script, Ref parameter) {
 }
 
 static void enqueue(Inferrer *inferrer, Integers *queue, Ref ref) {
+    inferrer->work++;
     if (is_new(inferrer, ref) && !program_node(inferrer->program, ref)->is_public)
         PUSH(inferrer->program->arena, *queue, ref_node(ref));
 }
@@ -119,10 +126,10 @@ static void infer(Inferrer *inferrer, Integers *queue, Ref variable) {
     const Program *program = inferrer->program;
     const Types types = program_node(program, variable)->types;
     Invariant *invariant = &program->invariants[ref_node(variable)];
-    invariant->inferred = true;
+
     inferrer->visit++;
     enqueue(inferrer, queue, variable);
-    while (queue->count) {
+    while (queue->count && inferrer->work < WORK_LIMIT) {
         const Ref ref = ref_of(queue->items[--queue->count]);
         const Node *node = program_node(program, ref);
         if (node->kind == NODE_VARIABLE)
@@ -135,6 +142,8 @@ static void infer(Inferrer *inferrer, Integers *queue, Ref variable) {
             (node->kind == NODE_ENCRYPTION && program_node(program, node->right)->inverse))
             enqueue(inferrer, queue, node->left);
     }
+    invariant->inferred = !queue->count;
+    queue->count = 0;
 }
 
 void invariants_infer(Program *program) {
@@ -148,7 +157,8 @@ void invariants_infer(Program *program) {
                          NEW_ARRAY(arena, Integers, count),
                          NEW_ARRAY(arena, bool, count),
                          NEW_ARRAY(arena, int, count),
-                         1};
+                         1,
+                         0};
     EACH (i, program->scripts)
         EACH (step, program->scripts.items[i].actions) {
             const Action *action = &program->scripts.items[i].actions.items[step];

@@ -59,7 +59,7 @@ void pair_messages(Resolver *resolver) {
             note_event(resolver, &pairing, role, index);
     EACH (i, pairing.messages) {
         const Message *message = &pairing.messages.items[i];
-        if (message->sender != NONE || message->loose)
+        if (message->sender != NONE || message->loose || resolver->lost_statement)
             continue;
         const Event *receive =
             protocol->roles.items[message->receiver].events.items[message->receive];

@@ -72,7 +72,8 @@ const Model *spdl_parse(Arena *arena, const Source *sources, int count, ModelOpt
                          .scratch = scratch,
                          .diagnostics = diagnostics,
                          .options = merge(parser.options, overrides),
-                         .applies_k = parser.applies_k};
+                         .applies_k = parser.applies_k,
+                         .lost_statement = parser.lost_statement};
     const Model *model = parser.stopped ? NULL : resolve_model(&resolver, parser.statements);
     if (model && !diagnostics->errors) {
         if (!model->protocols.count)

@@ -8,7 +8,7 @@ typedef struct Resolver {
     Arena *arena, *scratch;
     Diagnostics *diagnostics;
     ModelOptions options;
-    bool applies_k;
+    bool applies_k, lost_statement;
     Signature *signature;
     int next_type_bit;
     long size; /* declarations made so far */

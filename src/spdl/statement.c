@@ -227,6 +227,7 @@ static void refuse_statement(Parser *parser) {
     const char *meant = string_equal(stem, "receive") ? "recv" : string_nearest(stem, keywords);
     if ((!meant || starts_sentence(parser)) && parser_skip_prose(parser))
         return;
+    parser->lost_statement = true;
     parser_unexpected(parser, "a statement",
                       meant ? string_format(parser->model_arena, "did you mean `%s`?", meant)
                             : "if this is a comment, start it with `//`");

@@ -58,6 +58,7 @@ typedef struct Parser {
     int nesting, size, file_count;
     size_t bytes;
     bool applies_k;
+    bool lost_statement; /* one was skipped, so a label may only seem to lack its send */
     NameTable macro_numbers;
     Expressions macros;
     Strings open_files;

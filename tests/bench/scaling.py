@@ -1,4 +1,5 @@
 """How the cost grows with the input. usage: scaling.py CATENA"""
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -16,6 +17,23 @@ def ladder(stages: int) -> tuple[str, list[str]]:
             [f"--chain=S{k}.c{k}:S{k + 1}.d" for k in range(1, stages)])
 
 
+def copies(count: int) -> str:
+    """Renamed copies of a model of 2 KB."""
+    text = (ROOT / "tests/cases/wimax.spdl").read_text()
+    return "".join(re.sub(r"\b(P|Q|R|h[123]|akid2?)\b", rf"\g<1>-{k}", text) for k in range(count))
+
+
+def loading(catena: str, model: Path) -> None:
+    print("\nLoading\n   bytes   seconds       MB  microseconds for each further KB")
+    base = None
+    for count in (2, 18, 180, 1800):
+        size = model.write_text(copies(count))
+        result = measure([catena, str(model)], 600, repeats=21)
+        base = base or (size, result.seconds)
+        rate = f"{(result.seconds - base[1]) * 1e9 / (size - base[0]):.0f}" if size > base[0] else "-"
+        print(f"{size:8} {result.seconds:9.4f} {result.megabytes:8.1f} {rate:>8}")
+
+
 def main(catena: str) -> None:
     wimax = measure([catena, "run", str(ROOT / "lua/proofs/wimax.lua")], 60, repeats=21)
     print(f"The WiMAX proof: {wimax.seconds:.4f} s, {wimax.megabytes:.1f} MB")
@@ -30,6 +48,7 @@ def main(catena: str) -> None:
             base = base or result.seconds
             proved = result.output.count('"status":"proved"')
             print(f"{stages:6} {result.seconds:9.4f} {result.megabytes:8.1f} {result.seconds / base:16.1f} {proved:8} of {4 * stages}")
+        loading(catena, model)
 
 
 if __name__ == "__main__":

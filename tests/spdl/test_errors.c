@@ -1,0 +1,156 @@
+#include "support/fixture.h"
+
+static const char GOOD[] = "hashfunction h;\n"
+                           "protocol P(I, R) {\n"
+                           "  macro m = {n, I}pk(R);\n"
+                           "  role I {\n"
+                           "    fresh n: Nonce;\n"
+                           "    send_1(I, R, m, h(n));\n"
+                           "    claim(I, Secret, n);\n"
+                           "  }\n"
+                           "  role R {\n"
+                           "    var n: Nonce;\n"
+                           "    recv_1(I, R, m, h(n));\n"
+                           "  }\n"
+                           "}\n";
+
+static int occurrences(const char *text, const char *part) {
+    int count = 0;
+    for (; (text = strstr(text, part)); text++)
+        count++;
+    return count;
+}
+
+TEST(each_slip_gets_one_error_with_its_place_and_fix) {
+    const char *const slips[][4] = {
+        {"pk(R);", "pk(R)", ":3:24: error: missing `;`", "add `;` here"},
+        {"hashfunction h;", "hashfunction h", ":1:15: error: missing `;`", "add `;` here"},
+        {"Secret, n);", "Secret, n)", ":7:24: error: missing `;`", "add `;` here"},
+        {"Secret, n);", "Secret, n).", ":7:24: error: this statement must end with a semicolon",
+         "write `;`"},
+        {"{n, I}", "{n. I}", ":3:15: error: a full stop", "write `,`"},
+        {"send_1(I, R, m,", "send_1(I, R, m", ":6:20: error: expected `)`", "put a `,`"},
+        {"Secret, n)", "Secret, nn)", ":7:22: error: `nn` is not declared", "did you mean `n`?"},
+        {"var n: Nonce", "var n: nonce", ":10:12: error: the type `nonce` is not declared",
+         "did you mean `Nonce`?"},
+        {"protocol P", "protocol my_P", ":2:10: error: a name cannot contain `_`", "write `my-P`"},
+        {"fresh n", "var n", "error: the variable `n` is sent before it is received",
+         "declare it with `fresh`"},
+        {"claim(I,", "claim(R,", ":7:11: error: the claimant of a claim in role I must be I",
+         "write `I` here"},
+        {"  role R {", "  The responder's side (Bob)\n  role R {",
+         ":9:3: error: this line is not SPDL", "start it with `//`"},
+        {"  role R {", "  role of the responder\n  role R {", ":9:3: error: this line is not SPDL",
+         "start it with `//`"},
+        {"send_1", "Send_1", ":6:5: error: expected a statement", "did you mean `send`?"},
+        {"send_1", "send_2", ":11:5: error: no send has the label 1", "recv_!1"},
+        {"Secret", "Secrecy", "`Secrecy` is not a kind of claim", "did you mean `Secret`?"},
+        {"n);\n  }\n  role R", "n);\n  role R", "the `{` of role I is never closed",
+         "add `}` on or before line 8"},
+        {"hashfunction h;", "hashfunction h; /* so far",
+         ":1:17: error: this comment is never closed", "end it with `*/`"},
+        {"hashfunction h;", "hashfunction h; option \"--fast\";", "unknown option `--fast`",
+         "--max-runs"},
+        {"hashfunction h;", "hashfunction h; const h;", "`h` is already declared as something else",
+         "rename"},
+        {"var n: Nonce;", "var n, x: Nonce; not match(x, I);",
+         "`x` is compared before it is received", "receive it first"},
+    };
+    assert_string_equal(diagnostics_of(f, GOOD), "");
+    for (int i = 0; i < LENGTH(slips); i++) {
+        const char *text = diagnostics_of(f, replaced(f, GOOD, slips[i][0], slips[i][1]));
+        assert_contains(text, slips[i][2]);
+        assert_contains(text, slips[i][3]);
+        if (occurrences(text, "error:") != 1)
+            fail_msg("more than one error:\n%s", text);
+    }
+}
+
+TEST(several_errors_come_in_one_go_and_in_order) {
+    const char *text =
+        diagnostics_of(f, replaced(f,
+                                   replaced(f, replaced(f, GOOD, "var n: Nonce;", "var n: Nonce"),
+                                            "Secret, n", "Secret, x"),
+                                   "{n, I}", "{n. I}"));
+    assert_int_equal(occurrences(text, "error:"), 3);
+    assert_true(strstr(text, ":3:") < strstr(text, ":7:") &&
+                strstr(text, ":7:") < strstr(text, ":10:"));
+}
+
+TEST(a_file_without_a_protocol_is_an_error) {
+    assert_contains(diagnostics_of(f, ""), "no protocol");
+    assert_contains(diagnostics_of(f, "// nothing\nconst c;"), "no protocol");
+    assert_contains(refused(f, "load /proc/self/exe"), "error");
+}
+
+TEST(doubtful_models_get_a_warning) {
+    const char *const doubts[][3] = {
+        {"recv_1(I, R, m, h(n))", "recv_1(I, R, h(n), m)", "recv_1 can never match send_1"},
+        {"var n: Nonce", "var n: Data", "it expects n where I sends n"},
+        {"recv_1(I,", "recv_1(R,", "expects another sender than I"},
+        {"hashfunction h;", "const h: Function;", "`h` is a plain Function, so h(x) reveals x"},
+        {"claim(I, Secret, n)", "claim(I, Commit, R, n)", "Commit without Running"},
+        {"claim(I, Secret, n);", "claim_a(I, Secret, n); claim_a(I, Alive);",
+         "the label a is already taken; this claim is called I2"},
+    };
+    for (int i = 0; i < LENGTH(doubts); i++) {
+        const char *text = diagnostics_of(f, replaced(f, GOOD, doubts[i][0], doubts[i][1]));
+        assert_contains(text, doubts[i][2]);
+        assert_lacks(text, "error:");
+    }
+    assert_contains(
+        diagnostics_of(f, "protocol P(a, b) { role a { const key: SessionKey; send_1(a, b, "
+                          "{a}key); } role b { const key: SessionKey; recv_1(a, b, {a}key); } }"),
+        "`key` is declared separately in each role");
+    assert_contains(
+        diagnostics_of(f, "const pub: Function; secret priv: Function; inversekeys(pub, priv); "
+                          "protocol P(a) { role a { send_!1(a, a, {a}pub(a)); } }"),
+        "inversekeyfunctions(pub, priv)");
+}
+
+static const char *repeated(Fixture *f, const char *piece, int times) {
+    Text text = text_new(f->arena);
+    text_repeat(&text, piece, times);
+    return text_string(&text);
+}
+
+static const char *sending(Fixture *f, const char *declarations, const char *message) {
+    return diagnostics_of(f, string_format(f->arena,
+                                           "%s protocol P(a) { role a { send_!1(a, a, %s); } }",
+                                           declarations, message));
+}
+
+TEST(limits_are_refused_clearly) {
+    assert_string_equal(
+        sending(f, "",
+                string_format(f->arena, "%sa%s", repeated(f, "pk(", 990), repeated(f, ")", 990))),
+        "");
+    assert_contains(sending(f, "", repeated(f, "(", 100000)),
+                    "nesting of this term is over the limit");
+    assert_contains(sending(f, "", repeated(f, "{a}", 100000)),
+                    "nesting of this term is over the limit");
+    assert_contains(sending(f, "", repeated(f, "a, ", 100000)),
+                    "length of this tuple is over the limit");
+    assert_contains(
+        sending(f, string_format(f->arena, "macro m = a; %s", repeated(f, "macro m = m, m;", 80)),
+                "m"),
+        "size of this term, with macros expanded, is over the limit");
+    assert_contains(diagnostics_of(f, string_format(f->arena, "macro m = a; %s %s",
+                                                    repeated(f, "macro m = m, m;", 12),
+                                                    repeated(f, "compromised m;", 1000))),
+                    "size of the model");
+    assert_contains(refused(f, "load /dev/zero"), "over the size limit");
+    assert_contains(
+        refused(f, "load \"%s\"", temporary_file(f, "self.spdl", "include \"self.spdl\";")),
+        "includes itself");
+    for (int i = 0; i <= INCLUDE_DEPTH_LIMIT + 1; i++)
+        temporary_file(f, string_format(f->arena, "%d.spdl", i),
+                       string_format(f->arena, "include \"%d.spdl\";", i + 1));
+    assert_contains(refused(f, "load \"%s\"", temporary_path(f, "0.spdl")),
+                    "depth of includes is over the limit");
+}
+
+RUN_SUITE(CASE(each_slip_gets_one_error_with_its_place_and_fix),
+          CASE(several_errors_come_in_one_go_and_in_order),
+          CASE(a_file_without_a_protocol_is_an_error), CASE(doubtful_models_get_a_warning),
+          CASE(limits_are_refused_clearly))
