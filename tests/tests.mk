@@ -1,6 +1,8 @@
 # Tests and linters. Each sanitizer has a build folder of its own.
 
 SUITES := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+SOUNDNESS_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/soundness/*.c))
+CATENA := $(SESSION_OBJECTS) $(BUILD)/libcatena.a
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 C_FILES := $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch])
 
@@ -9,10 +11,23 @@ C_FILES := $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch])
 
 $(BUILD)/tests/%.o: CPPFLAGS += -Itests
 
-$(SUITES): %: %.o $(BUILD)/tests/support/fixture.o $(SESSION_OBJECTS) $(BUILD)/libcatena.a
+$(SUITES): %: %.o $(BUILD)/tests/support/fixture.o $(CATENA)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
 
-suites: $(SUITES)
+# The mutant kernel waives the side condition that CATENA_WAIVE names.
+$(BUILD)/mutant.o: src/kernel/condition.c $(wildcard include/*/*.h src/kernel/*.h)
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -DCATENA_MUTANT -c -o $@ $<
+
+$(BUILD)/mutants: $(BUILD)/tests/kernel/mutants.o $(BUILD)/mutant.o $(BUILD)/tests/support/fixture.o $(CATENA)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
+
+$(BUILD)/soundness: $(SOUNDNESS_OBJECTS) $(CATENA)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/soundness-mutant: $(SOUNDNESS_OBJECTS) $(BUILD)/mutant.o $(CATENA)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+suites: $(SUITES) $(BUILD)/mutants
 	@failed=0; for suite in $^; do $$suite || failed=1; done; exit $$failed
 
 end-to-end: all
@@ -23,7 +38,37 @@ test:
 	@$(MAKE) -s $(PARALLEL) suites
 	@$(MAKE) -s $(PARALLEL) suites BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)"
 	@$(MAKE) -s $(PARALLEL) end-to-end
+	@$(MAKE) -s $(PARALLEL) soundness MODELS=450 SYSTEMS=2500 FIRINGS=1
 	@echo "All tests passed."
+
+SEED ?= 1
+# Of each of the two halves of the search.
+MODELS ?= 9400
+SYSTEMS ?= 15000
+FIRINGS ?= 100
+.PHONY: soundness soundness-of-search soundness-of-search-2 soundness-of-theorems
+soundness:
+	@sh .ci/install-packages build
+	@$(MAKE) -s $(PARALLEL) -O soundness-of-search soundness-of-search-2 soundness-of-theorems
+soundness-of-search: $(BUILD)/soundness
+	$< search $(SEED) $(MODELS)
+soundness-of-search-2: $(BUILD)/soundness
+	$< search $$(($(SEED) + $(MODELS))) $(MODELS)
+soundness-of-theorems: $(BUILD)/soundness
+	$< theorems $(SEED) $(SYSTEMS) $(FIRINGS)
+
+FUZZERS ?= spdl commands session
+SECONDS ?= 600
+FUZZ_FLAGS := $(SANITIZE) -fsanitize=fuzzer-no-link
+.PHONY: fuzz
+fuzz:
+	@sh .ci/install-packages build fuzz
+	@$(MAKE) -s $(PARALLEL) $(FUZZERS:%=$(BUILD)/fuzz/%) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(FUZZ_FLAGS)"
+	for fuzzer in $(FUZZERS); do tests/fuzz/run $(BUILD)/fuzz $$fuzzer $(SECONDS) || exit 1; done
+$(BUILD)/spdl $(BUILD)/commands: $(BUILD)/%: tests/fuzz/%.c $(CATENA)
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
+$(BUILD)/session: tests/fuzz/commands.c $(CATENA)
+	$(CC) $(COMPILE_FLAGS) $(CFLAGS) -fsanitize=fuzzer -DFUZZ_SESSION -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
 	@mkdir -p $(@D)

@@ -40,6 +40,9 @@ void memory_limit(Memory *memory, size_t bytes);
 /* Makes the nth allocation from now fail, once; 0 cancels. Returns what was left of the last n. */
 long memory_fail_at(Memory *memory, long nth);
 
+/* Counts an allocation that another allocator is about to make; false if it is to fail. */
+bool memory_permits(Memory *memory);
+
 NEVER_NULL Arena *arena_new(Memory *memory);
 void arena_free(Arena *arena);
 Memory *arena_memory(const Arena *arena);

@@ -63,6 +63,7 @@ typedef struct SearchOptions {
     size_t memory_limit; /* bytes for each further thread; 0 for none */
     unsigned disabled;   /* a bit for each Pruning */
     bool skip_vacuity;
+    bool skip_proofs;            /* do not look past the bound for a proof */
     const atomic_int *interrupt; /* stops the search when it is not 0; may be NULL */
 
     /* These may be NULL. They are called in the caller's thread only. */

@@ -79,8 +79,12 @@ long memory_fail_at(Memory *memory, long nth) {
     return left;
 }
 
+bool memory_permits(Memory *memory) {
+    return memory->fail_at <= 0 || --memory->fail_at > 0;
+}
+
 static void count_allocation(Memory *memory) {
-    if (memory->fail_at > 0 && --memory->fail_at == 0)
+    if (!memory_permits(memory))
         memory_exhausted(memory);
 }
 

@@ -29,3 +29,50 @@ void command_crosscheck(Call *call) {
             options.max_runs ? options.max_runs : RUN_LIMIT);
     call->reply.values[0] = value_boolean(call->arena, !undecided);
 }
+
+static void list_leaf(Call *call, const Fact *fact, Value *list) {
+    const Claims claims = judgment_claims(call->arena, fact_judgment(fact));
+    value_put(call->arena, list, NULL, fact_value(call, fact));
+    say(call, "  %s", fact_line(call->arena, fact, facts_number(call->store->facts, fact)));
+    EACH (i, claims)
+        say(call, "      %s", claim_line(call->arena, claims.items[i]));
+}
+
+void command_audit(Call *call) {
+    expect_words(call, 0, 1);
+    const Fact *fact = fact_or_latest(call);
+    const Facts steps = fact_ancestry(call->arena, fact);
+    Value *report = value_new(call->arena, VALUE_MAP);
+    Value *verdicts = value_new(call->arena, VALUE_LIST);
+    Value *assumptions = value_new(call->arena, VALUE_LIST);
+    EACH (i, steps) {
+        const SearchOptions options = search_options(call, &fact_judgment(steps.items[i])->system);
+        Arena *scratch = arena_new(call->session->memory);
+        const char *fault = fact_recheck(scratch, steps.items[i], &options);
+        if (fault)
+            fault = string_copy(call->arena, fault);
+        arena_free(scratch);
+        if (session_is_interrupted(call->session))
+            fail(call, "interrupted");
+        call->reply.severity = fault != NULL;
+        if (fault)
+            fail(call, "#%d does not pass: %s", facts_number(call->store->facts, steps.items[i]),
+                 fault);
+    }
+    say(call, "Backend verdicts:");
+    EACH (i, steps)
+        if (fact_application(steps.items[i])->rule == RULE_BACKEND)
+            list_leaf(call, steps.items[i], verdicts);
+    say(call, "Assumptions:%s", fact_grade(fact) == GRADE_ASSUMED ? "" : " none");
+    EACH (i, steps)
+        if (fact_application(steps.items[i])->rule == RULE_ASSUME)
+            list_leaf(call, steps.items[i], assumptions);
+    say(call, "Bound: %s",
+        fact_bound(fact) ? string_format(call->arena, "%d runs", fact_bound(fact)) : "none");
+    say(call, "All %d steps were made again, with the same result: %s.", steps.count,
+        grade_text(call->arena, fact));
+    value_put(call->arena, report, "verdicts", verdicts);
+    value_put(call->arena, report, "assumptions", assumptions);
+    value_put(call->arena, report, "steps", value_integer(call->arena, steps.count));
+    call->reply.values[0] = report;
+}

@@ -101,6 +101,7 @@ const char *repair_advice(Call *call, const Judgment *stated, const Check *check
 
 /* audit.c */
 void command_crosscheck(Call *call);
+void command_audit(Call *call);
 
 /* saving.c */
 void command_save(Call *call);

@@ -102,7 +102,11 @@ static const char *recheck_backend(Arena *arena, const Fact *fact, SearchOptions
         kernel_verify(arena, &fact->judgment.system, fact->application.claims, &options);
     for (int i = 0; i < again.count; i++)
         if (again.verdicts[i].status > (fact->bound ? STATUS_BOUNDED : STATUS_PROVED))
-            return string_format(arena, "the backend does not confirm %s",
+            return string_format(arena, "the backend %s %s",
+                                 again.verdicts[i].status == STATUS_OUT_OF_MEMORY
+                                     ? "ran out of memory on"
+                                 : again.verdicts[i].status == STATUS_TIMEOUT ? "ran out of time on"
+                                                                              : "does not confirm",
                                  claim_word(arena, again.verdicts[i].claim));
     return again.fault;
 }

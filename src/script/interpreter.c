@@ -17,7 +17,8 @@ static void *allocate(void *context, void *block, size_t old_size, size_t size) 
     void *moved = NULL;
     if (!size)
         free(block);
-    else if (bytes <= LUA_MEMORY_LIMIT || bytes <= scripting->bytes)
+    else if (bytes <= scripting->bytes ||
+             (bytes <= LUA_MEMORY_LIMIT && memory_permits(session_memory(scripting->session))))
         moved = realloc(block, size);
     if (moved || !size)
         scripting->bytes = bytes;

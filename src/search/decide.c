@@ -82,6 +82,8 @@ static Verdict run_pass(Decider *decider, const Query *query, Strategy strategy,
 /* Upgrades a bounded verdict if some strategy closes every branch. An attack found on the way has
  * more runs than were asked for; it is kept with the verdict, and ends the attempts. */
 static void try_proofs(Decider *decider, const Query *query, Verdict *verdict, long budget) {
+    if (decider->worker->pool->options->skip_proofs)
+        return;
     for (int i = 0; i < LENGTH(PROVING) && verdict->status == STATUS_BOUNDED && !verdict->trace &&
                     !verdict->note;
          i++) {

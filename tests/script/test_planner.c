@@ -82,8 +82,9 @@ TEST(a_bounded_claim_does_not_taint_the_others) {
 
 TEST(a_stage_that_blocks_makes_later_claims_vacuous) {
     ok(f, "load sessions/conditions/parts.spdl");
-    assert_contains(ok(f, "auto OnlyWithEve Uses --chain OnlyWithEve.g:Uses.d"),
-                    "no trusted run gets past recv_!2 of OnlyWithEve.r");
+    assert_contains(
+        ok(f, "auto OnlyWithEve Uses --chain OnlyWithEve.g:Uses.d --claim Uses.r:Alive(r)"),
+        "no trusted run gets past recv_!2 of OnlyWithEve.r");
 }
 
 RUN_SUITE(CASE(a_hundred_stages_take_one_obligation_each),

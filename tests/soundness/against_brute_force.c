@@ -1,0 +1,182 @@
+/* The search against brute force, and against itself with each pruning rule off. */
+#include "soundness/soundness.h"
+
+#include <stdio.h>
+
+enum { TWO_RUN_BUDGET = 60000, THREE_RUN_BUDGET = 400000, SELF_RUNS = 4 };
+
+typedef struct Question {
+    Memory *memory;
+    const char *options; /* the restrictions */
+    int runs;
+    Tally *tally;
+    char finding[300];
+} Question;
+
+static bool has_tickets(const System *system) {
+    bool tickets = system_signature(system)->matching != MATCH_TYPED;
+    EACH (member, system->members)
+        EACH (role, system->members.items[member]->roles)
+            EACH (i, system->members.items[member]->identifiers)
+                tickets |= system->members.items[member]->roles.items[role].declarations[i].types ==
+                           TYPE_ANY;
+    return tickets;
+}
+
+static void find(Question *question, Arena *arena, const Claim *claim, const char *what) {
+    if (!question->finding[0])
+        snprintf(question->finding, sizeof question->finding, "%s: %s", claim_word(arena, claim),
+                 what);
+}
+
+static void compare_with_explorer(Question *question, Arena *arena, const System *system,
+                                  Claims claims, const Verdict *full) {
+    const Verdict *bounded = search_decide(
+        arena, system, claims,
+        &(SearchOptions){.max_runs = question->runs, .skip_vacuity = true, .skip_proofs = true});
+    bool *violated = NEW_ARRAY(arena, bool, claims.count);
+    const bool exhaustive =
+        explore_forward(question->memory, system, claims, question->runs,
+                        question->runs == 2 ? TWO_RUN_BUDGET : THREE_RUN_BUDGET, violated);
+    tally_add(question->tally,
+              string_format(arena, "models explored with %d runs, %s", question->runs,
+                            exhaustive ? "exhaustively" : "in part"),
+              1);
+    EACH (i, claims) {
+        const bool attacked = bounded[i].status == STATUS_ATTACK;
+        if (violated[i] && full[i].status == STATUS_PROVED)
+            find(question, arena, claims.items[i], "PROVED, but brute force attacks it");
+        if (violated[i] && !attacked)
+            find(question, arena, claims.items[i],
+                 "the search misses an attack that brute force finds");
+        if (!violated[i] && attacked && exhaustive && !has_tickets(system))
+            find(question, arena, claims.items[i],
+                 "brute force misses an attack that the search finds");
+        tally_add(question->tally,
+                  violated[i]  ? "claims attacked by both"
+                  : !attacked  ? "claims attacked by neither"
+                  : exhaustive ? "claims attacked only with a ticket that brute force does not try"
+                               : "claims attacked in the part that brute force did not reach",
+                  1);
+    }
+}
+
+static void compare_with_itself(Question *question, Arena *arena, const System *system,
+                                Claims claims, const Verdict *full) {
+    for (int off = 0; off <= PRUNING_COUNT; off++) {
+        /* With everything off, only a small bound is within reach. */
+        const SearchOptions options = {.max_runs = off < PRUNING_COUNT ? SELF_RUNS : 2,
+                                       .timeout = 0.2,
+                                       .disabled = off < PRUNING_COUNT ? 1U << off : ~0U,
+                                       .skip_vacuity = true,
+                                       .skip_proofs = true};
+        const Verdict *verdicts = search_decide(arena, system, claims, &options);
+        const char *name = off < PRUNING_COUNT ? pruning_name((Pruning)off) : "everything";
+        EACH (i, claims) {
+            const int needed = full[i].status == STATUS_ATTACK ? full[i].trace->runs.count : NONE;
+            const bool found = verdicts[i].status == STATUS_ATTACK;
+            const bool comparable =
+                verdicts[i].status != STATUS_TIMEOUT && full[i].status != STATUS_TIMEOUT;
+            tally_add(question->tally,
+                      comparable ? "comparisons with a pruning rule off"
+                                 : "comparisons with a pruning rule off that ran out of time",
+                      1);
+            if (verdicts[i].status == STATUS_UNDECIDED ||
+                verdicts[i].status == STATUS_OUT_OF_MEMORY)
+                find(question, arena, claims.items[i],
+                     string_format(arena, "no verdict with %s off", name));
+            if (comparable &&
+                (found ? needed == NONE : needed != NONE && needed <= options.max_runs))
+                find(question, arena, claims.items[i],
+                     string_format(arena, "the verdict changes with %s off", name));
+            if (verdicts[i].status == STATUS_PROVED && full[i].trace)
+                find(question, arena, claims.items[i],
+                     string_format(arena, "PROVED with %s off, but there is an attack", name));
+        }
+    }
+}
+
+static bool disagrees(const char *text, void *context) {
+    Question *question = context;
+    Trial trial = trial_start(question->memory, 0);
+    const Value *stated = trial_load(&trial, text)
+                              ? trial_run(&trial, "assume --claim none %s", question->options)
+                              : NULL;
+    question->finding[0] = '\0';
+    if (stated) {
+        const System *system = &fact_judgment(stated->fact)->system;
+        Claims claims = {0};
+        EACH (i, system->members)
+            EACH (j, system->members.items[i]->claims)
+                PUSH(trial.arena, claims, system->members.items[i]->claims.items[j]);
+        const Verdict *full = search_decide(trial.arena, system, claims,
+                                            &(SearchOptions){.max_runs = SELF_RUNS, .timeout = 1});
+        tally_add(question->tally, "generated protocols", system->members.count);
+        EACH (i, system->restrictions)
+            tally_add(question->tally,
+                      string_format(trial.arena, "models under %s",
+                                    restriction_kind_name(system->restrictions.items[i].kind)),
+                      1);
+        EACH (i, claims) {
+            if (full[i].status == STATUS_UNDECIDED || full[i].status == STATUS_OUT_OF_MEMORY)
+                find(question, trial.arena, claims.items[i], "no verdict");
+            if (full[i].status == STATUS_PROVED && !full[i].vacuous)
+                tally_add(question->tally,
+                          string_format(trial.arena, "proved, and not vacuous: %s",
+                                        claim_kind_name(claims.items[i]->kind)),
+                          1);
+        }
+        compare_with_explorer(question, trial.arena, system, claims, full);
+        compare_with_itself(question, trial.arena, system, claims, full);
+    }
+    trial_end(&trial);
+    return question->finding[0];
+}
+
+bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
+    static const char *const INPUTS[] = {"adversary", "secret", "trusted-session", "session"};
+    Arena *arena = arena_new(memory);
+    Random random = {seed * 0x2545F4914F6CDD1DU};
+    const int runs = random_percent(&random, 10) ? 3 : 2;
+    const bool linked = random_percent(&random, 20);
+    Recipe recipe = {"P",
+                     random_percent(&random, 20) && runs == 2 ? 3 : 2,
+                     1 + random_below(&random, linked || runs == 3 ? 2 : 3),
+                     random_percent(&random, 30),
+                     random_percent(&random, 50),
+                     30 + random_below(&random, 65),
+                     random_below(&random, 3) - 1};
+    Text text = text_new(arena);
+    Text options = text_new(arena);
+    text_add(&text, generate_declarations(arena, &random, recipe.exotic));
+    text_add(&text, generate_protocol(arena, &random, recipe));
+    if (recipe.has_parameter && random_percent(&random, 85))
+        text_format(&options, " --input P.d=%s", PICK(&random, INPUTS));
+    if (random_percent(&random, 20))
+        text_format(&options, " --leak P.c=%s",
+                    random_percent(&random, 40) ? "reveal" : "partner-knows");
+    if (linked || random_percent(&random, 10)) {
+        recipe = (Recipe){linked || random_percent(&random, 50) ? "Q" : "@Q",
+                          recipe.roles,
+                          1,
+                          linked,
+                          recipe.exotic,
+                          recipe.care,
+                          recipe.tag};
+        text_add(&text, generate_protocol(arena, &random, recipe));
+        if (linked)
+            text_format(&options, " --link P.c:Q.d=%s", random_percent(&random, 50) ? "IO" : "IO!");
+    }
+    Question question = {
+        .memory = memory, .options = text_string(&options), .runs = runs, .tally = tally};
+    const bool failed = disagrees(text_string(&text), &question);
+    if (failed) {
+        question.tally = NULL;
+        const char *small = shrink(arena, text_string(&text), disagrees, &question);
+        disagrees(small, &question);
+        printf("DISAGREEMENT at seed %lu, with %d runs%s\n%s\n%s\n", (unsigned long)seed, runs,
+               question.options, question.finding, small);
+    }
+    arena_free(arena);
+    return !failed;
+}

@@ -1,0 +1,345 @@
+/* Random protocols. Each is told as a narration, of which every role gets the view that it can
+ * check, so the honest run always goes through. */
+#include "soundness/soundness.h"
+
+typedef enum Shape { ATOM, TUPLE, LOCKED } Shape;
+
+typedef struct Piece {
+    Shape shape;
+    const char *text; /* as an all-seeing observer would write it */
+    const char *type; /* of a fresh value */
+    const struct Piece *left, *right;
+    unsigned builders, openers; /* a bit for each role that has this key from the start */
+    bool symmetric;
+} Piece;
+
+typedef struct Party {
+    Text declarations, events;
+    VECTOR(const Piece *) known;
+    Strings names; /* its own name for each */
+} Party;
+
+typedef struct Narrator {
+    Arena *arena;
+    Random *random;
+    Recipe recipe;
+    Party parties[3];
+    int serial;
+    const Piece *parameter;
+} Narrator;
+
+static const char *const ROLES[] = {"a", "b", "s"};
+enum { EVERYONE = 7 };
+
+const char *generate_declarations(Arena *arena, Random *random, bool exotic) {
+    static const char *const EXTRAS[] = {
+        "option \"--match=1\";\n",         "option \"--match=2\";\n",
+        "const M: Agent;\nuntrusted M;\n", "const Al: Agent;\ncompromised sk(Al);\n",
+        "compromised {Shared}pk(Eve);\n",  "const Known: Nonce;\n"};
+    Text text = text_new(arena);
+    text_add(&text, "hashfunction h;\nconst f: Function;\nhashfunction pub;\nsecret function "
+                    "priv;\ninversekeyfunctions(pub, priv);\nsecret Shared;\n");
+    for (int tag = 0; tag < 3; tag++)
+        text_format(&text, "const T%d0, T%d1, T%d2, T%d3;\n", tag, tag, tag, tag);
+    if (random_percent(random, 5))
+        text_add(&text, "option \"--one-role-per-agent\";\n");
+    if (exotic && random_percent(random, 25))
+        text_add(&text, PICK(random, EXTRAS));
+    return text_string(&text);
+}
+
+static bool by_chance(Narrator *narrator, int percent) {
+    return random_percent(narrator->random, percent);
+}
+
+static bool carefully(Narrator *narrator) {
+    return by_chance(narrator, narrator->recipe.care);
+}
+
+static bool oddly(Narrator *narrator, int percent) {
+    return by_chance(narrator, narrator->recipe.exotic ? percent : 0);
+}
+
+static const Piece *piece(Narrator *narrator, Piece made) {
+    return COPY(narrator->arena, Piece, &made, 1);
+}
+
+static const Piece *given(Narrator *narrator, const char *text, unsigned builders,
+                          unsigned openers) {
+    return piece(narrator,
+                 (Piece){.shape = ATOM, .text = text, .builders = builders, .openers = openers});
+}
+
+static const Piece *tuple(Narrator *narrator, const Piece *left, const Piece *right) {
+    if (!left || !right)
+        return left ? left : right;
+    return piece(narrator, (Piece){.shape = TUPLE,
+                                   .text = string_format(narrator->arena, "(%s, %s)", left->text,
+                                                         right->text),
+                                   .left = left,
+                                   .right = right});
+}
+
+static const Piece *locked(Narrator *narrator, const Piece *content, const Piece *key) {
+    return piece(narrator,
+                 (Piece){.shape = LOCKED,
+                         .text = string_format(narrator->arena, "{%s}%s", content->text, key->text),
+                         .left = content,
+                         .right = key,
+                         .symmetric = true});
+}
+
+/* How the role writes the piece, or NULL if it cannot build it. */
+static const char *spell(Narrator *narrator, int role, const Piece *wanted) {
+    const Party *party = &narrator->parties[role];
+    EACH (i, party->known)
+        if (string_equal(party->known.items[i]->text, wanted->text))
+            return party->names.items[i];
+    if (wanted->shape == ATOM)
+        return wanted->builders >> role & 1 ? wanted->text : NULL;
+    const char *left = spell(narrator, role, wanted->left);
+    const char *right = spell(narrator, role, wanted->right);
+    return left && right
+               ? string_format(narrator->arena, wanted->shape == TUPLE ? "(%s, %s)" : "{%s}%s",
+                               left, right)
+               : NULL;
+}
+
+static const char *learn(Narrator *narrator, int role, const Piece *learnt, const char *keyword,
+                         const char *name, const char *type) {
+    Party *party = &narrator->parties[role];
+    text_format(&party->declarations, "    %s %s: %s;\n", keyword, name, type);
+    PUSH(narrator->arena, party->known, learnt);
+    PUSH(narrator->arena, party->names, name);
+    return name;
+}
+
+/* The pattern with which the role receives the piece. What it cannot open becomes a ticket. */
+static const char *view(Narrator *narrator, int role, const Piece *seen) {
+    const char *text = spell(narrator, role, seen);
+    if (text)
+        return text;
+    if (seen->shape == TUPLE) {
+        const char *left = view(narrator, role, seen->left);
+        return string_format(narrator->arena, "(%s, %s)", left, view(narrator, role, seen->right));
+    }
+    if (seen->type)
+        return learn(narrator, role, seen, "var", seen->text,
+                     oddly(narrator, 8)   ? "Ticket"
+                     : oddly(narrator, 4) ? "Nonce, SessionKey"
+                                          : seen->type);
+    const Piece *key = seen->shape == LOCKED ? seen->right : NULL;
+    const char *key_text = !key                       ? NULL
+                           : key->symmetric           ? spell(narrator, role, key)
+                           : key->openers >> role & 1 ? key->text
+                                                      : NULL;
+    if (key_text)
+        return string_format(narrator->arena, "{%s}%s", view(narrator, role, seen->left), key_text);
+    return learn(narrator, role, seen, "var",
+                 string_format(narrator->arena, "t%d", narrator->serial++), "Ticket");
+}
+
+static const Piece *make_fresh(Narrator *narrator, int role) {
+    const bool first = narrator->serial++ == 0;
+    const Piece *fresh =
+        piece(narrator,
+              (Piece){.shape = ATOM,
+                      .text = first ? "c" : string_format(narrator->arena, "n%d", narrator->serial),
+                      .type = first || by_chance(narrator, 75) ? "Nonce" : "SessionKey",
+                      .symmetric = true});
+    learn(narrator, role, fresh, "fresh", fresh->text, fresh->type);
+    return fresh;
+}
+
+static const Piece *something_known(Narrator *narrator, int role) {
+    const Party *party = &narrator->parties[role];
+    return party->known.count
+               ? party->known.items[random_below(narrator->random, party->known.count)]
+               : make_fresh(narrator, role);
+}
+
+static const Piece *name_of(Narrator *narrator, int role) {
+    return given(narrator, ROLES[role], EVERYONE, 0);
+}
+
+static const Piece *hashed(Narrator *narrator, const Piece *content) {
+    return locked(narrator, content, given(narrator, "h", EVERYONE, 0));
+}
+
+static const Piece *choose_key(Narrator *narrator, int from, int to) {
+    Arena *arena = narrator->arena;
+    const unsigned both = 1U << from | 1U << to;
+    const Piece *secret = narrator->parameter && carefully(narrator)
+                              ? narrator->parameter
+                              : something_known(narrator, from);
+    const bool shared = narrator->recipe.exotic || spell(narrator, to, secret);
+    switch (random_below(narrator->random, narrator->parameter ? 14 : 11)) {
+    case 0:
+    case 1:
+        return given(narrator, string_format(arena, "pk(%s)", ROLES[to]), EVERYONE, 1U << to);
+    case 2:
+    case 3:
+        return given(narrator, string_format(arena, "sk(%s)", ROLES[from]), 1U << from, EVERYONE);
+    case 4:
+        return given(narrator, string_format(arena, "pub(%s)", ROLES[to]), EVERYONE, 1U << to);
+    case 5:
+        return given(narrator, by_chance(narrator, 60) ? "Shared" : "f", EVERYONE, EVERYONE);
+    case 6:
+    case 11:
+        if (shared)
+            return secret;
+        break;
+    case 7:
+    case 12:
+    case 13:
+        if (shared)
+            return hashed(narrator,
+                          carefully(narrator)
+                              ? tuple(narrator, secret,
+                                      tuple(narrator, name_of(narrator, 0), name_of(narrator, 1)))
+                              : secret);
+        break;
+    case 8:
+        return given(narrator, string_format(arena, "k(%s, %s)", ROLES[from], ROLES[to]), both,
+                     both);
+    default:
+        break;
+    }
+    return given(narrator,
+                 string_format(arena, "k(%s, %s)", ROLES[from < to ? from : to],
+                               ROLES[from < to ? to : from]),
+                 both, both);
+}
+
+static const Piece *compose(Narrator *narrator, int from, int to, int number, int depth) {
+    const Party *party = &narrator->parties[from];
+    const Piece *content = NULL;
+    if (depth < 2 && by_chance(narrator, narrator->recipe.exotic ? 25 : 10))
+        content = compose(
+            narrator, from,
+            oddly(narrator, 50) ? random_below(narrator->random, narrator->recipe.roles) : to,
+            number, depth + 1);
+    for (int role = 0; role < narrator->recipe.roles; role++)
+        if (carefully(narrator))
+            content = tuple(narrator, name_of(narrator, role), content);
+    if (!depth &&
+        (!narrator->serial || (number < 2 ? carefully(narrator) : by_chance(narrator, 20))))
+        make_fresh(narrator, from);
+    EACH (i, party->known)
+        if (party->known.items[i] == narrator->parameter
+                ? by_chance(narrator, 30)
+                : carefully(narrator) && (!depth || by_chance(narrator, 40)))
+            content = tuple(narrator, party->known.items[i], content);
+    if (!content || oddly(narrator, 3))
+        content = tuple(
+            narrator,
+            oddly(narrator, 30)
+                ? given(narrator,
+                        string_format(narrator->arena,
+                                      by_chance(narrator, 50) ? "sk(%s)" : "pk(%s)", ROLES[from]),
+                        1U << from, 0)
+                : something_known(narrator, from),
+            content);
+    if (narrator->recipe.tag != NONE && by_chance(narrator, 97))
+        content = tuple(narrator,
+                        given(narrator,
+                              string_format(narrator->arena, "T%d%d", narrator->recipe.tag,
+                                            carefully(narrator) ? number : 0),
+                              EVERYONE, 0),
+                        content);
+    if (!carefully(narrator) && by_chance(narrator, 25))
+        return content;
+    content = locked(narrator, content, choose_key(narrator, from, to));
+    if (carefully(narrator) || by_chance(narrator, 50))
+        return content;
+    return tuple(narrator, content,
+                 by_chance(narrator, 50) ? hashed(narrator, something_known(narrator, from))
+                                         : something_known(narrator, from));
+}
+
+static void add_claim(Narrator *narrator, int role, int kind) {
+    Party *party = &narrator->parties[role];
+    const char *partner =
+        ROLES[(role + 1 + random_below(narrator->random, narrator->recipe.roles - 1)) %
+              narrator->recipe.roles];
+    if (claim_kind_has_value((ClaimKind)kind) && !party->known.count)
+        return;
+    text_format(&party->events, "    claim(%s, %s", ROLES[role], claim_kind_name((ClaimKind)kind));
+    if (kind == CLAIM_COMMIT ||
+        ((kind == CLAIM_ALIVE || kind == CLAIM_WEAKAGREE) && by_chance(narrator, 30)))
+        text_format(&party->events, ", %s", partner);
+    if (kind == CLAIM_COMMIT && party->known.count)
+        text_format(&party->events, ", %s", party->names.items[0]);
+    if (claim_kind_has_value((ClaimKind)kind)) {
+        const Piece *value = something_known(narrator, role);
+        if (by_chance(narrator, 15))
+            value = by_chance(narrator, 50)
+                        ? hashed(narrator, value)
+                        : tuple(narrator, value, something_known(narrator, role));
+        text_format(&party->events, ", %s", spell(narrator, role, value));
+    }
+    text_add(&party->events, ");\n");
+}
+
+static void exchange(Narrator *narrator, int from, int to, int number) {
+    Party *sender = &narrator->parties[from];
+    Party *receiver = &narrator->parties[to];
+    const Piece *message = compose(narrator, from, to, number, 0);
+    const char *label =
+        string_format(narrator->arena, "%s%d", by_chance(narrator, 7) ? "!" : "", number);
+    if (by_chance(narrator, 40))
+        text_format(&sender->events, "    claim(%s, Running, %s%s%s);\n", ROLES[from], ROLES[to],
+                    sender->known.count ? ", " : "",
+                    sender->known.count ? sender->names.items[0] : "");
+    text_format(&sender->events, "    send_%s(%s, %s, %s);\n", label, ROLES[from], ROLES[to],
+                spell(narrator, from, message));
+    if (oddly(narrator, 10)) {
+        text_format(&receiver->declarations, "    var m%d: Ticket;\n", number);
+        text_format(&receiver->events, "    recv_%s(%s, %s, m%d);\n    match(%s, m%d);\n", label,
+                    ROLES[from], ROLES[to], number, view(narrator, to, message), number);
+    } else {
+        text_format(&receiver->events, "    recv_%s(%s, %s, %s);\n", label, ROLES[from], ROLES[to],
+                    view(narrator, to, message));
+    }
+    if (by_chance(narrator, 6))
+        text_format(&receiver->events, "    not match(%s, %s);\n",
+                    receiver->names.count > 1 ? receiver->names.items[0] : "a",
+                    receiver->names.count > 1 ? receiver->names.items[1] : "b");
+    if (by_chance(narrator, 20))
+        add_claim(narrator, by_chance(narrator, 50) ? from : to,
+                  random_below(narrator->random, CLAIM_KIND_COUNT));
+}
+
+const char *generate_protocol(Arena *arena, Random *random, Recipe recipe) {
+    Narrator narrator = {.arena = arena, .random = random, .recipe = recipe};
+    Text text = text_new(arena);
+    if (recipe.has_parameter)
+        narrator.parameter = piece(
+            &narrator, (Piece){.shape = ATOM, .text = "d", .type = "Nonce", .symmetric = true});
+    for (int role = 0; role < recipe.roles; role++) {
+        narrator.parties[role] =
+            (Party){.declarations = text_new(arena), .events = text_new(arena)};
+        if (recipe.has_parameter)
+            learn(&narrator, role, narrator.parameter, "param", "d", "Nonce");
+    }
+    int from = random_below(random, recipe.roles);
+    for (int number = 0; number < recipe.messages; number++) {
+        const int to =
+            (from + 1 + (carefully(&narrator) ? 0 : random_below(random, recipe.roles - 1))) %
+            recipe.roles;
+        const int previous = from;
+        exchange(&narrator, from, to, number);
+        from = by_chance(&narrator, 88) ? to : previous;
+    }
+    text_format(&text, "protocol %s(a, b%s) {\n", recipe.name, recipe.roles == 3 ? ", s" : "");
+    for (int role = 0; role < recipe.roles; role++) {
+        for (int i = 0; i < 3; i++)
+            add_claim(&narrator, role, random_below(random, CLAIM_KIND_COUNT));
+        const Party *party = &narrator.parties[role];
+        text_format(&text, "  %srole %s {\n%s%s  }\n",
+                    by_chance(&narrator, recipe.exotic ? 4 : 1) ? "singular " : "", ROLES[role],
+                    text_string(&party->declarations), text_string(&party->events));
+    }
+    text_add(&text, "}\n");
+    return text_string(&text);
+}

@@ -1,0 +1,64 @@
+/* Looking for a wrong "proved": in the search, in a rule, or in the theory. */
+#ifndef TESTS_SOUNDNESS_H
+#define TESTS_SOUNDNESS_H
+
+#include "catena/script.h"
+
+/* random.c: the same seed gives the same numbers everywhere. */
+typedef struct Random {
+    uint64_t state;
+} Random;
+int random_below(Random *random, int limit);
+bool random_percent(Random *random, int percent);
+#define PICK(random, array) ((array)[random_below(random, LENGTH(array))])
+
+/* generator.c */
+typedef struct Recipe {
+    const char *name;
+    int roles, messages;
+    bool has_parameter; /* d, in every role */
+    bool exotic;        /* may leave the theorems' fragment */
+    int care;           /* in percent: how often it does what makes a protocol secure */
+    int tag;            /* protocols with the same number use the same tags; NONE for none */
+} Recipe;
+/* The declarations that every generated protocol may use. */
+const char *generate_declarations(Arena *arena, Random *random, bool exotic);
+/* An executable protocol, one statement to a line. Its first role makes the value c. */
+const char *generate_protocol(Arena *arena, Random *random, Recipe recipe);
+
+/* explorer.c: sets `violated` for each claim that some trace falsifies, or for Reachable, reaches.
+ * Returns whether it saw every trace within its budget of transitions. */
+bool explore_forward(Memory *memory, const System *system, Claims claims, int runs, long budget,
+                     bool *violated);
+
+/* shrink.c: the smallest text that it finds for which `fails` still holds. */
+const char *shrink(Arena *arena, const char *text, bool (*fails)(const char *text, void *context),
+                   void *context);
+
+/* trial.c: one generated model in a session of its own. */
+typedef struct Trial {
+    Arena *arena;
+    Session *session;
+    Scripting *scripting;
+    Random random;
+} Trial;
+Trial trial_start(Memory *memory, uint64_t seed);
+void trial_end(Trial *trial);
+/* The first value of the reply, or NULL if the command failed. */
+PRINTF_LIKE(2, 3) const Value *trial_run(Trial *trial, const char *pattern, ...);
+bool trial_load(Trial *trial, const char *text);
+
+typedef struct Tally {
+    Strings names;
+    NameTable numbers;
+    long counts[256];
+    Arena *arena;
+} Tally;
+void tally_add(Tally *tally, const char *name, long count);
+
+/* against_brute_force.c, against_the_search.c: these print what they find, and return false then.
+ */
+bool check_search(Memory *memory, uint64_t seed, Tally *tally);
+bool check_theorems(Memory *memory, uint64_t seed, Tally *tally);
+
+#endif
