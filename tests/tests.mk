@@ -6,7 +6,7 @@ CATENA := $(SESSION_OBJECTS) $(BUILD)/libcatena.a
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 C_FILES := $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch])
 
-.PHONY: test suites end-to-end lint format
+.PHONY: test suites races end-to-end lint format
 .SECONDARY:
 
 $(BUILD)/tests/%.o: CPPFLAGS += -Itests
@@ -30,6 +30,10 @@ $(BUILD)/soundness-mutant: $(SOUNDNESS_OBJECTS) $(BUILD)/mutant.o $(CATENA)
 suites: $(SUITES) $(BUILD)/mutants
 	@failed=0; for suite in $^; do $$suite || failed=1; done; exit $$failed
 
+# Some kernels place memory where ThreadSanitizer cannot follow, unless addresses are fixed.
+races: $(BUILD)/tests/search/test_threads
+	if setarch -R true 2>/dev/null; then setarch -R $<; else $<; fi
+
 end-to-end: all
 	CATENA=$(BUILD)/catena python3 -B -m unittest discover -s tests/e2e
 
@@ -37,6 +41,7 @@ test:
 	@sh .ci/install-packages build test
 	@$(MAKE) -s $(PARALLEL) suites
 	@$(MAKE) -s $(PARALLEL) suites BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)"
+	@$(MAKE) -s $(PARALLEL) races BUILD=$(BUILD)/threaded CFLAGS="-O1 -g -fsanitize=thread"
 	@$(MAKE) -s $(PARALLEL) end-to-end
 	@$(MAKE) -s $(PARALLEL) soundness MODELS=450 SYSTEMS=2500 FIRINGS=1
 	@echo "All tests passed."
@@ -89,6 +94,8 @@ format:
 bench:
 	@sh .ci/install-packages build bench
 	@$(MAKE) -s $(PARALLEL) all
+	python3 -B tests/bench/compare.py $(BUILD)/catena $(if $(SCYTHER),--scyther "$(SCYTHER)") $(if $(CORPUS),--corpus "$(CORPUS)")
+	python3 -B tests/bench/threads.py $(BUILD)/catena "$(CORPUS)"
 	python3 -B tests/bench/scaling.py $(BUILD)/catena
 
 # CORPUS holds Scyther's models with expected.tsv and hard.tsv; the checker lies beside it.

@@ -36,7 +36,7 @@ def loading(catena: str, model: Path) -> None:
 
 def main(catena: str) -> None:
     wimax = measure([catena, "run", str(ROOT / "lua/proofs/wimax.lua")], 60, repeats=21)
-    print(f"The WiMAX proof: {wimax.seconds:.4f} s, {wimax.megabytes:.1f} MB")
+    print(f"\nThe WiMAX proof: {wimax.seconds:.4f} s, {wimax.megabytes:.1f} MB")
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder, "ladder.spdl")
         print("\nThe key ladder, by `catena prove`\nstages   seconds       MB  times 10 stages  claims proved")
