@@ -16,7 +16,7 @@ SESSION_OBJECTS := $(call objects,command script) $(BUILD)/built_in.o
 PROGRAM_OBJECTS := $(call objects,cli)
 BUILT_IN := $(sort $(shell find lua sessions -type f))
 
-.PHONY: all demo clean
+.PHONY: all demo clean install uninstall dist deb
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/catena $(BUILD)/libcatena.a
@@ -47,6 +47,43 @@ demo:
 	@sh .ci/install-packages build
 	@$(MAKE) -s $(PARALLEL) all
 	$(BUILD)/catena demo
+
+PREFIX ?= /usr/local
+INTO = $(DESTDIR)$(PREFIX)
+# The rooms above libcatena have headers too, but their code is in the program only.
+HEADERS := $(filter-out %/command.h %/script.h,$(wildcard include/catena/*.h))
+SHARED := $(BUILT_IN) $(wildcard docs/*.md) README.md
+
+install:
+	@sh .ci/install-packages build
+	@$(MAKE) -s $(PARALLEL) all
+	install -D -m 755 $(BUILD)/catena "$(INTO)/bin/catena"
+	install -D -m 644 $(BUILD)/libcatena.a "$(INTO)/lib/libcatena.a"
+	install -D -m 644 -t "$(INTO)/include/catena" $(HEADERS)
+	install -D -m 644 docs/catena.1 "$(INTO)/share/man/man1/catena.1"
+	install -D -m 644 src/cli/catena.bash "$(INTO)/share/bash-completion/completions/catena"
+	@for file in $(SHARED); do install -D -m 644 $$file "$(INTO)/share/catena/$$file" || exit 1; done
+	@printf '%s\n' 'prefix=$(PREFIX)' 'Name: catena' 'Description: A proof assistant for security protocols' \
+		'Version: $(VERSION)' 'Requires: jansson' 'Cflags: -I$${prefix}/include' \
+		'Libs: -L$${prefix}/lib -lcatena -pthread' >$(BUILD)/catena.pc
+	install -D -m 644 $(BUILD)/catena.pc "$(INTO)/lib/pkgconfig/catena.pc"
+
+uninstall:
+	rm -f "$(INTO)/bin/catena" "$(INTO)/lib/libcatena.a" "$(INTO)/lib/pkgconfig/catena.pc" \
+		"$(INTO)/share/man/man1/catena.1" "$(INTO)/share/bash-completion/completions/catena"
+	rm -rf "$(INTO)/include/catena" "$(INTO)/share/catena"
+
+dist:
+	tar -czf catena-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --exclude=__pycache__ \
+		--transform 'flags=r;s,^,catena-$(VERSION)/,' Makefile README.md src include lua sessions tests docs \
+		.ci .clang-format .clang-tidy .luacheckrc .gitignore
+
+MAINTAINER ?= The Catena project <catena@localhost>
+deb:
+	@sh .ci/install-packages build package
+	rm -rf $(BUILD)/debian
+	@$(MAKE) -s install DESTDIR=$(BUILD)/debian/catena PREFIX=/usr
+	sh .ci/pack-deb $(BUILD) $(VERSION) "$(MAINTAINER)"
 
 clean:
 	rm -rf $(BUILD)

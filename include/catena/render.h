@@ -24,6 +24,8 @@ const char *style_strip(Arena *arena, const char *text);
 /* Keeps each line of the text from being wrapped. */
 const char *style_verbatim(Arena *arena, const char *text);
 const char *style_indent(Arena *arena, const char *text, const char *indent);
+/* Lines of at most `width` characters, broken at blanks where possible. */
+Strings style_lines(Arena *arena, const char *text, int width);
 
 /* ---- Structured values, for JSON and for scripts ---- */
 
@@ -99,6 +101,7 @@ typedef struct Result {
     const Fact *fact;           /* that derives it, or NULL */
     const char *reason;         /* why it is underived, or NULL */
     const struct Result *cause; /* the attack on a component behind that, or NULL */
+    bool is_obligation;         /* asked by the planner, and not by the user */
 } Result;
 typedef VECTOR(const Result *) Results;
 
@@ -113,6 +116,8 @@ const char *result_status(const Result *result);
 int result_severity(const Result *result);
 /* What must be said beside the status, or NULL. */
 const char *result_remark(Arena *arena, const Result *result);
+/* The heading for its trace. */
+const char *result_title(Arena *arena, const Result *result);
 const char *result_line(Arena *arena, const Result *result, Columns columns);
 Value *result_value(Arena *arena, const Result *result);
 
@@ -141,6 +146,7 @@ typedef struct Story {
     VECTOR(Moment) moments;
     int claimant, claim_after; /* the run and the moment of the claim; NONE without one */
     const char *claim;
+    bool fails;         /* as opposed to being reached */
     const char *ending; /* why the claim fails, or NULL */
     const char *legend; /* may be empty */
 } Story;
@@ -151,5 +157,54 @@ const char *story_text(Arena *arena, const Story *story);
 const Value *story_value(Arena *arena, const Story *story);
 /* A value of a trace: `n#2` is made by run 2, `Eve#1` by the intruder, `Pool#1` is an input. */
 const char *value_text(Arena *arena, const Trace *trace, const Term *value);
+/* How the intruder gets a term, as a tree. */
+const char *deduction_text(Arena *arena, const Trace *trace, const Deduction *deduction);
+
+/* ---- Pictures ---- */
+
+typedef struct Lifeline {
+    const char *name, *details;
+    bool is_intruder;
+} Lifeline;
+
+typedef enum RowKind { ROW_ARROW, ROW_NOTE, ROW_CLAIM, ROW_FAILED_CLAIM } RowKind;
+
+typedef struct Row {
+    RowKind kind;
+    int from, to; /* lifelines; the same one unless it is an arrow */
+    const char *text;
+    Delivery delivery;
+} Row;
+
+/* A message sequence chart. */
+typedef struct Chart {
+    const char *title;
+    VECTOR(Lifeline) lifelines;
+    VECTOR(Row) rows;
+    Strings account; /* paragraphs to go under it */
+} Chart;
+
+Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims);
+Chart chart_of_story(Arena *arena, const Story *story, const char *title);
+/* Leaves out the title and the account. */
+const char *chart_text(Arena *arena, const Chart *chart, Style style);
+const char *chart_svg(Arena *arena, const Chart *chart);
+
+const char *derivation_dot(Arena *arena, Facts store, const Fact *fact);
+const char *derivation_latex(Arena *arena, Facts store, const Fact *fact);
+
+typedef struct Report {
+    Protocols protocols;
+    const Claims *claims; /* by protocol */
+    Protocols current;    /* the others have been replaced by a later `load` */
+    Results results;
+    Facts store;
+    const Fact *fact; /* whose derivation is shown; may be NULL */
+} Report;
+
+/* One page that needs no other file and runs no script. */
+const char *report_html(Arena *arena, const Report *report);
+/* Without marks, and safe between tags and in attributes. */
+const char *markup_escape(Arena *arena, const char *text);
 
 #endif

@@ -28,6 +28,14 @@ static int refuse(const Program *program, const char *message) {
     return terminal_report(program->session, (Reply){.error = message, .severity = EXIT_USAGE});
 }
 
+static int call_quietly(const Program *program, Strings words) {
+    if (!session_begin(program->session, true))
+        return refuse(program, "out of memory");
+    const int status = call(program, words);
+    session_end(program->session, true);
+    return status;
+}
+
 /* How many words the option takes up, if it is one that `load` reads; otherwise 0. */
 static int model_option_length(const char *word) {
     static const char *const FLAGS[] = {"--unbounded", "--auto-claims", "-a",
@@ -46,18 +54,27 @@ static int model_option_length(const char *word) {
 
 /* `verify` and `prove` are a quiet `load`, and then one command. */
 static int check(const Program *program, const char *command, const char *own_option) {
-    static const char *const VALUED[] = {"--only",    "--chain",  "--input",   "--link",
-                                         "--leak",    "--claim",  "--timeout", "--jobs",
-                                         "--attacks", "--script", "--report"};
+    static const char *const VALUED[] = {"--only",    "--chain", "--input",   "--link",
+                                         "--leak",    "--claim", "--timeout", "--jobs",
+                                         "--attacks", "--script"};
     const Strings words = program->words;
     Strings load = with_command(program->arena, "load", words, words.count);
     Strings rest = with_command(program->arena, command, words, words.count);
     int models = 0;
+    const char *report = NULL;
     PUSH(program->arena, rest, "--attacks=first");
     if (own_option)
         PUSH(program->arena, rest, own_option);
     for (int i = 1; i < words.count;) {
         const char *word = words.items[i];
+        if (string_starts(word, "--report") &&
+            (!word[strlen("--report")] || word[strlen("--report")] == '=')) {
+            i++;
+            report = strchr(word, '=') ? strchr(word, '=') + 1
+                     : i < words.count ? words.items[i++]
+                                       : "";
+            continue;
+        }
         const bool is_model = word[0] != '-' || !word[1];
         int length = is_model ? 1 : model_option_length(word);
         Strings *into = length ? &load : &rest;
@@ -79,11 +96,17 @@ static int check(const Program *program, const char *command, const char *own_op
         return refuse(program,
                       string_format(program->arena, "a model is needed; see `catena %s --help`",
                                     words.items[0]));
-    if (!session_begin(program->session, true))
-        return refuse(program, "out of memory");
-    const int status = call(program, load);
-    session_end(program->session, true);
-    return status ? status : call(program, rest);
+    if (report && !string_ends(report, ".html"))
+        return refuse(program, "--report takes a file whose name ends in .html");
+    int status = call_quietly(program, load);
+    if (status)
+        return status;
+    status = call(program, rest);
+    const char *write[] = {"report", report};
+    return report && status != EXIT_USAGE && status != EXIT_INTERRUPTED &&
+                   call_quietly(program, (Strings){.items = write, .count = LENGTH(write)})
+               ? EXIT_USAGE
+               : status;
 }
 
 static int verify(const Program *program) {
@@ -107,10 +130,16 @@ static int demo(const Program *program) {
                : call(program, (Strings){.items = words, .count = LENGTH(words)});
 }
 
+static int tutorial(const Program *program) {
+    const int status = call(program, program->words);
+    return status ? status : prompt_run(program->session);
+}
+
 static const struct {
     const char *name;
     int (*run)(const Program *program);
-} SUBCOMMANDS[] = {{"verify", verify}, {"prove", prove}, {"run", run}, {"demo", demo}};
+} SUBCOMMANDS[] = {
+    {"verify", verify}, {"prove", prove}, {"run", run}, {"demo", demo}, {"tutorial", tutorial}};
 
 static int open_prompt(const Program *program) {
     const char *first = program->words.count ? program->words.items[0] : NULL;
@@ -126,7 +155,8 @@ static int open_prompt(const Program *program) {
                                              first, meant));
     if (isatty(STDIN_FILENO))
         session_write(program->session, false,
-                      "Catena " CATENA_VERSION ". Type `help` for the commands.\n");
+                      "Catena " CATENA_VERSION
+                      ". New here? Type `tutorial`. `help` lists the commands.\n");
     const int status =
         first ? call(program, with_command(program->arena, "load", program->words, 0)) : 0;
     return status && !isatty(STDIN_FILENO) ? status : prompt_run(program->session);

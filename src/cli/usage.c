@@ -13,6 +13,7 @@
     "  --jobs N               threads (default: one for each processor)\n"                         \
     "  --json                 one object a line, for each claim\n"                                 \
     "  --attacks WHICH        show none, the first (default) or all of them\n"                     \
+    "  --report FILE.html     also write a page with the results\n"                                \
     "  --filter=P[,LABEL]     report only these claims\n"                                          \
     "  --auto-claims          replace the claims by standard ones\n"                               \
     "  --one-role-per-agent   no agent acts in two roles\n"                                        \
@@ -31,6 +32,8 @@ static const char *const USAGES[][2] = {
     {"run", "usage: catena [--unsafe-lua] run FILE [ARGUMENT…]\n\nReplays a Lua script or a "
             ".session file, and fails if any step or expectation\nin it does. Paths in the file "
             "are relative to it.\n"},
+    {"tutorial", "usage: catena tutorial [NUMBER]\n\nOpens the prompt at the first lesson, or at "
+                 "the one given.\n"},
     {"demo", "usage: catena demo\n\nReplays the proof of WiMAX P·Q·R, from any folder.\n"},
 };
 
@@ -43,6 +46,7 @@ const char *usage_text(const char *subcommand) {
            "  catena verify MODEL…      put each claim to the backend\n"
            "  catena prove MODEL…       derive each claim by the theorems\n"
            "  catena run FILE [ARG…]    replay a Lua script or a .session file\n"
+           "  catena tutorial           learn Catena, in lessons with exercises\n"
            "  catena demo               replay the proof of WiMAX\n\n"
            "  --unsafe-lua              give scripts the shell, files and native modules\n"
            "  --help, --version         `catena verify --help` lists its options\n";

@@ -65,6 +65,7 @@ static const Value *call_planner(Call *call, const char *module, const System *s
         value_put_string(call->arena, options, PASSED_ON[i], option(call, PASSED_ON[i]));
     value_put(call->arena, problem, "options", options);
     enter_script(call);
+    call->session->planning = true;
     leave_script(call, lua->call(lua->context, call->arena, module, problem, &plan));
     return plan;
 }

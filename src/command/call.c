@@ -90,6 +90,18 @@ static int parse_option(Call *call, int index) {
                  string_format(call->arena, "see `help %s`", call->command->name));
 }
 
+void call_parse(Call *call, Strings words) {
+    call->typed = words;
+    call->words = (Strings){0};
+    call->options.count = 0;
+    for (int i = 1; i < words.count; i++) {
+        if (call->command->options && string_starts(words.items[i], "--"))
+            i = parse_option(call, i);
+        else
+            PUSH(call->arena, call->words, words.items[i]);
+    }
+}
+
 void call_command(Call *call, Strings words) {
     call->command = words.count ? command_named(call->session, words.items[0]) : NULL;
     if (!call->command || (!call->command->group && !call->from_script)) {
@@ -101,21 +113,15 @@ void call_command(Call *call, Strings words) {
         fail_unknown(call, "command", words.count ? words.items[0] : "", names,
                      "`help` lists them");
     }
-    call->typed = words;
-    call->words = (Strings){0};
-    call->options.count = 0;
     for (int i = 1; i < words.count; i++) {
-        if (string_equal(words.items[i], "--help") && (i == 1 || call->command->options)) {
-            const char *help[] = {"help", words.items[0]};
-            call_command(call,
-                         (Strings){.items = COPY(call->arena, const char *, help, 2), .count = 2});
-            return;
-        }
-        if (call->command->options && string_starts(words.items[i], "--"))
-            i = parse_option(call, i);
-        else
-            PUSH(call->arena, call->words, words.items[i]);
+        if (!string_equal(words.items[i], "--help") || (i > 1 && !call->command->options))
+            continue;
+        const char *help[] = {"help", words.items[0]};
+        call_command(call,
+                     (Strings){.items = COPY(call->arena, const char *, help, 2), .count = 2});
+        return;
     }
+    call_parse(call, words);
     call->command->run(call);
 }
 
@@ -138,7 +144,7 @@ static void attempt(void *context) {
         fail(call, "scripts and commands are nested more than %d deep", NESTING_OF_COMMANDS);
     guard->body(call, guard->context);
     /* However many steps a command took, one `undo` takes it back. */
-    if (session->undo.count < guard->undo_count)
+    if (session->undo.count < guard->undo_count || session->undo_floor == UNDO_IS_RESET)
         return;
     session->undo.count = guard->undo_count;
     const Store *now = &session->store;
@@ -165,7 +171,7 @@ Reply session_guard(Session *session, void (*body)(Call *call, const void *conte
     }
     if (guard.call.reply.error) {
         session->store = guard.before;
-        session->undo.count = guard.undo_count;
+        session->undo.count = session->undo_floor == UNDO_IS_RESET ? 0 : guard.undo_count;
     }
     arena_free(outer.reply);
     arena_free(session->reply);
@@ -174,6 +180,7 @@ Reply session_guard(Session *session, void (*body)(Call *call, const void *conte
 
     session->folder = outer.folder;
     session->quiet = outer.quiet;
+    session->planning = outer.planning;
     session->undo_floor = outer.undo_floor;
     session->brackets.count = outer.brackets.count;
     return guard.call.reply;

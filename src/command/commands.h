@@ -131,6 +131,38 @@ typedef VECTOR(TranscriptLine) Transcript;
 Transcript transcript_read(Call *call, const char *path);
 void run_file(Call *call, const char *path, Strings arguments, bool echo);
 
+/* Echoes a line and runs it, or fails. */
+void run_shown(Call *call, const char *line);
+
+/* pictures.c */
+void command_chart(Call *call);
+void command_report(Call *call);
+/* Into the file, or if `path` is NULL, on the screen. */
+void draw_attack(Call *call, const Result *result, const char *path);
+/* Takes the last word away if it names such a file. */
+const char *take_path(Call *call, const char *suffix);
+
+/* stepper.c */
+void command_walk(Call *call);
+void command_step(Call *call);
+void command_knows(Call *call);
+void command_derive(Call *call);
+
+/* explain.c */
+void command_explain(Call *call);
+Strings explain_topics(Call *call);
+/* Joins lines into paragraphs. One that starts with a blank stays a line. */
+void add_prose(Text *prose, const char *line);
+
+/* tutorial.c */
+void command_tutorial(Call *call);
+void command_next(Call *call);
+void command_answer(Call *call);
+/* False if no exercise is waiting for a hint. */
+bool tutorial_hint(Call *call);
+/* Sees whether the last command solved the exercise. */
+void tutorial_observe(Call *call);
+
 /* expect.c */
 void command_expect(Call *call);
 

@@ -2,6 +2,7 @@
 #include "command/commands.h"
 
 #include <limits.h>
+#include <strings.h>
 
 _Noreturn static void disappoint(Call *call, const char *instead) {
     call->reply.severity = 1;
@@ -45,6 +46,49 @@ static void expect_status(Call *call) {
     }
 }
 
+static bool is_composed(Call *call, const Fact *fact) {
+    const Facts steps = fact_ancestry(call->arena, fact);
+    EACH (i, steps) {
+        const Protocols members = fact_judgment(steps.items[i])->system.members;
+        if (fact_application(steps.items[i])->rule == RULE_BACKEND &&
+            (members.count > 1 || members.items[0]->first))
+            return false;
+    }
+    return true;
+}
+
+/* Some proved fact states the judgment, and the backend was given single components only. */
+static void expect_judgment(Call *call) {
+    static const Command SYNTAX = {
+        .name = "expect", .usage = "fact JUDGMENT", .options = SYSTEM_OPTIONS " indep"};
+    const Strings words = call->words;
+    call->command = &SYNTAX;
+    call_parse(call, words);
+    const Judgment wanted = parse_judgment(call);
+    const Claims claims = judgment_claims(call->arena, &wanted);
+    call->words = words;
+    EACH (i, call->store->facts) {
+        const Fact *fact = call->store->facts.items[i];
+        const Judgment *judgment = fact_judgment(fact);
+        bool states = wanted.claims
+                          ? judgment->claims && system_equal(&judgment->system, &wanted.system)
+                          : judgment_separates(judgment, &wanted.system, &wanted.other);
+        EACH (j, claims)
+            states = states && judgment_entails(call->arena, judgment, claims.items[j]);
+        if (states && fact_grade(fact) == GRADE_PROVED && !fact_is_vacuous(fact) &&
+            is_composed(call, fact))
+            return;
+    }
+    disappoint(call, "no fact that is proved from single components says so");
+}
+
+static void expect_answer(Call *call) {
+    for (int i = 1; call->store->answer && i < call->words.count; i++)
+        if (strcasecmp(call->store->answer, call->words.items[i]) == 0)
+            return;
+    disappoint(call, "that answer was not given");
+}
+
 void command_expect(Call *call) {
     expect_words(call, 2, INT_MAX);
     const char *what = call->words.items[0];
@@ -52,6 +96,10 @@ void command_expect(Call *call) {
         expect_fact(call);
     else if (string_equal(what, "refusal"))
         expect_refusal(call);
+    else if (string_equal(what, "fact"))
+        expect_judgment(call);
+    else if (string_equal(what, "answer"))
+        expect_answer(call);
     else if (!string_equal(what, "goals"))
         expect_status(call);
     else if (parse_number(call, "expect goals", call->words.items[1], 0, INT_MAX) !=

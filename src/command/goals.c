@@ -119,5 +119,6 @@ void command_qed(Call *call) {
 
 void command_hint(Call *call) {
     expect_words(call, 0, 0);
-    hint_goal(call);
+    if (!tutorial_hint(call))
+        hint_goal(call);
 }

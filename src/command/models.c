@@ -36,7 +36,10 @@ void command_show(Call *call) {
             fail(call, "no model is loaded");
         const char *text =
             spdl_print(call->arena, call->store->loads.items[call->store->loads.count - 1]->model);
-        say(call, "%s", style_verbatim(call->arena, text));
+        if (call->words.count)
+            write_file(call, call->words.items[0], ".spdl", text);
+        else
+            say(call, "%s", style_verbatim(call->arena, text));
         call->reply.values[0] = value_string(call->arena, text);
     } else if (!call->words.count) {
         show_protocols(call);

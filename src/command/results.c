@@ -42,11 +42,8 @@ void raise_severity(Call *call, const Result *result) {
 
 const char *attack_text(Call *call, const Result *result) {
     const Story story = story_of(call->arena, result->verdict.trace, &result->verdict);
-    return string_format(
-        call->arena, "%s %s, in %s:\n%s",
-        result->verdict.claim->kind == CLAIM_REACHABLE ? "A trace that reaches" : "Attack on",
-        claim_line(call->arena, result->verdict.claim), system_text(call->arena, &result->system),
-        story_text(call->arena, &story));
+    return string_format(call->arena, "%s:\n%s", result_title(call->arena, result),
+                         story_text(call->arena, &story));
 }
 
 void show_attacks(Call *call, Results results, const char *fallback) {
@@ -64,8 +61,10 @@ void show_attacks(Call *call, Results results, const char *fallback) {
     }
     const int shown = string_equal(wanted, "all") ? attacks.count
                                                   : attacks.count && string_equal(wanted, "first");
-    for (int i = 0; i < shown; i++)
-        say(call, "\n%s", attack_text(call, attacks.items[i]));
+    for (int i = 0; i < shown; i++) {
+        say(call, "\n");
+        draw_attack(call, attacks.items[i], NULL);
+    }
     if (shown && shown < attacks.count)
         say(call, "\n--attacks=all shows all %d attacks.", attacks.count);
     if (!shown && attacks.count && !option(call, "attacks"))
@@ -126,8 +125,9 @@ const Result *find_result(Call *call, const char *word, bool with_trace) {
 }
 
 void command_attack(Call *call) {
+    const char *path = take_path(call, ".svg");
     expect_words(call, 0, 1);
     const Result *result = find_result(call, call->words.count ? call->words.items[0] : NULL, true);
-    say(call, "%s", attack_text(call, result));
+    draw_attack(call, result, path);
     call->reply.values[0] = numbered_value(call, result);
 }

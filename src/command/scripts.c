@@ -45,6 +45,15 @@ Transcript transcript_read(Call *call, const char *path) {
     return transcript;
 }
 
+void run_shown(Call *call, const char *line) {
+    const char *refusal = "expect refusal ";
+    say(call, MARK_STRONG "%s%s" MARK_PLAIN, session_prompt(call->session),
+        string_starts(line, refusal) ? line + strlen(refusal) : line);
+    const Reply reply = session_line(call->session, line);
+    if (reply.error)
+        fail(call, "%s", reply.error);
+}
+
 /* Returns how many steps the header promises, or NONE. */
 static int check_header(Call *call, const char *path, Strings words) {
     int version = 0;

@@ -1,5 +1,5 @@
 /* A session as its host sees it. */
-#include "command/session.h"
+#include "command/commands.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,10 +13,8 @@ Session *session_new(Host host) {
     Session *session = malloc(sizeof *session);
     if (!session)
         return NULL;
-    *session = (Session){.memory = memory_new(),
-                         .host = host,
-                         .store = {.max_runs = NONE, .jobs = NONE},
-                         .folder = "."};
+    *session =
+        (Session){.memory = memory_new(), .host = host, .store = store_empty(), .folder = "."};
     if (session->memory && memory_try(session->memory, open_arena, session))
         return session;
     session_free(session);
@@ -94,6 +92,7 @@ static void run_line(Call *call, const void *context) {
         PUSH(call->arena, words, code);
     if (words.count)
         call_command(call, words);
+    tutorial_observe(call);
 }
 
 Reply session_line(Session *session, const char *line) {

@@ -46,6 +46,7 @@ typedef struct Store {
     VECTOR(Refinement) refinements;
     int max_runs, jobs; /* NONE where not set */
     double timeout;
+    const char *answer; /* to a question in a lesson */
 } Store;
 
 typedef struct Call Call;
@@ -75,6 +76,9 @@ typedef struct Bracket {
     int undo_count, undo_floor;
 } Bracket;
 
+/* As `undo_floor`: the running command has thrown the undo history away. */
+enum { UNDO_IS_RESET = INT32_MAX };
+
 struct Session {
     Memory *memory;
     Arena *arena; /* all that is stored; nothing in it is freed before the session is */
@@ -88,7 +92,7 @@ struct Session {
     Commands tactics;
     const char *folder; /* of the running script */
     int depth;
-    bool quiet, quit;
+    bool quiet, quit, planning;
     struct Stepper *stepper;
     struct Tutorial *tutorial;
 };
@@ -126,6 +130,8 @@ void expect_words(Call *call, int least, int most);
 /* Runs a body under a call of its own, with rollback on failure. */
 Reply session_guard(Session *session, void (*body)(Call *call, const void *context),
                     const void *context);
+/* Sorts the words after the first into options and others, as the command of the call asks. */
+void call_parse(Call *call, Strings words);
 void call_command(Call *call, Strings words);
 
 /* words.c */
@@ -140,6 +146,7 @@ Commands commands_all(Arena *arena, const Session *session);
 const Command *command_named(const Session *session, const char *name);
 
 /* store.c */
+Store store_empty(void);
 void store_journal(Call *call, Strings words);
 /* Numbers the fact and shows it. Returns it as a value. */
 const Value *store_fact(Call *call, const Fact *fact, bool journal);

@@ -3,6 +3,10 @@
 
 enum { THREAD_MEMORY_LIMIT = 1 << 30 };
 
+Store store_empty(void) {
+    return (Store){.max_runs = NONE, .jobs = NONE};
+}
+
 void store_journal(Call *call, Strings words) {
     Entry entry = {.facts_so_far = call->store->facts.count};
     EACH (i, words)

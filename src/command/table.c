@@ -34,7 +34,9 @@ static const char THEOREMS[] = "Theorems";
 static const char STRUCTURAL[] = "Structural rules";
 static const char GOALS[] = "Goals";
 static const char STORE[] = "The store";
-static const char SCRIPTS[] = "Scripts and help";
+static const char PICTURES[] = "Pictures and stepping";
+static const char SCRIPTS[] = "Scripts";
+static const char LEARNING[] = "Learning and leaving";
 
 static const Command COMMANDS[] = {
     {"load", MODELS, "FILE… [OPTION…]", "Read SPDL files as one model, or open a saved session.",
@@ -48,10 +50,11 @@ static const Command COMMANDS[] = {
      "  --text=SPDL            a model written out in place of a file\n"
      "  --partial              keep a session's steps up to one that fails\n",
      NULL, COMPLETES_FILES, command_load},
-    {"show", MODELS, "[PROTOCOL | #FACT | --model]",
+    {"show", MODELS, "[PROTOCOL | #FACT | --model [FILE.spdl]]",
      "List the protocols, or print one, or a fact's claims.",
-     "A composite is typed as P*Q. --model prints the whole model as SPDL.", "model",
-     COMPLETES_PROTOCOLS | COMPLETES_FACTS, command_show},
+     "A composite is typed as P*Q. --model prints the whole model as SPDL, or writes a copy for "
+     "you to edit.",
+     "model", COMPLETES_PROTOCOLS | COMPLETES_FACTS, command_show},
     {"claim", MODELS, "P[.ROLE] KIND [TERMS] [--at PLACE] [--as LABEL]",
      "Add a claim at a place. No fact is lost by that.",
      "Without a role, the claim goes into every role. PLACE is start, end (the default), the event "
@@ -76,9 +79,10 @@ static const Command COMMANDS[] = {
      "  --partial              in Lua, go on after an attack, as the prompt does\n" CLAIM_HELP,
      SYSTEM_OPTIONS " " SEARCH_OPTIONS " json attacks= grade= partial", COMPLETES_PROTOCOLS,
      command_verify},
-    {"attack", BACKEND, "[CLAIM]", "Show the latest attack, or the one on a claim.",
-     "Each attack has been replayed under the forward rules.", "", COMPLETES_CLAIMS,
-     command_attack},
+    {"attack", BACKEND, "[CLAIM] [FILE.svg]", "Show the latest attack, or the one on a claim.",
+     "It is drawn as a chart, and told in words. Each attack has been replayed under the forward "
+     "rules.",
+     "", COMPLETES_CLAIMS, command_attack},
     {"set", BACKEND, "[max-runs N | timeout SECONDS | jobs N]",
      "Show or change the backend's settings.", "0 lifts the bound or the time limit.", "", 0,
      command_set},
@@ -172,7 +176,9 @@ static const Command COMMANDS[] = {
     {"abandon", GOALS, "", "Give up the goal.", "", "", 0, command_abandon},
 
     {"facts", STORE, "", "List the facts.", "", "", 0, command_facts},
-    {"why", STORE, "[#FACT]", "Show a fact's derivation.", "", "", COMPLETES_FACTS, command_why},
+    {"why", STORE, "[#FACT] [--dot | --latex | FILE.dot | FILE.tex]",
+     "Show a fact's derivation, as a tree.", "Without a fact, it is the latest.", "dot latex",
+     COMPLETES_FACTS, command_why},
     {"holds", STORE, "#FACT CLAIM…", "Ask whether claims follow from a fact.", CLAIM_HELP, "",
      COMPLETES_FACTS | COMPLETES_CLAIMS, command_holds},
     {"audit", STORE, "[#FACT]", "Check a whole derivation again, and list what it rests on.",
@@ -191,6 +197,22 @@ static const Command COMMANDS[] = {
     {"undo", STORE, "[STEPS]", "Take back the last command that changed anything.", "", "", 0,
      command_undo},
 
+    {"chart", PICTURES, "PROTOCOL [FILE.svg]", "Draw a protocol as a message sequence chart.", "",
+     "", COMPLETES_PROTOCOLS, command_chart},
+    {"report", PICTURES, "[#FACT] FILE.html",
+     "Write one page with verdicts, attacks and a derivation.",
+     "The derivation is that of the fact, or of the latest.", "", COMPLETES_FACTS | COMPLETES_FILES,
+     command_report},
+    {"walk", PICTURES, "[PROTOCOL | CLAIM]", "Start to walk through an honest run, or an attack.",
+     "Without an argument, it is the latest attack.", "", COMPLETES_PROTOCOLS | COMPLETES_CLAIMS,
+     command_walk},
+    {"step", PICTURES, "[NUMBER | all]", "Take the next steps of the walk.", "", "", 0,
+     command_step},
+    {"back", PICTURES, "[NUMBER | all]", "Go back in the walk.", "", "", 0, command_step},
+    {"knows", PICTURES, "", "List what the intruder knows at this step.", "", "", 0, command_knows},
+    {"derive", PICTURES, "TERM", "Ask how the intruder derives a term at this step.",
+     "Write values as the steps show them, as in {ni#1, Alice}pk(Bob).", NULL, 0, command_derive},
+
     {"lua", SCRIPTS, "CODE", "Run Lua, in which each command is a function of `catena`.",
      "An expression's value is printed, and incomplete code goes on in the next line.\n  lua "
      "catena.verify(\"P\").grade",
@@ -198,13 +220,24 @@ static const Command COMMANDS[] = {
     {"run", SCRIPTS, "FILE [ARGUMENT…]", "Replay a Lua script or a .session file.",
      "Paths in the file are relative to it. If a step fails, the store goes back to what it was.",
      NULL, COMPLETES_FILES, command_run},
-    {"expect", SCRIPTS, "#FACT GRADE [CLAIM…] | STATUS CLAIM… | refusal COMMAND… | goals N",
-     "Fail unless things are as stated.",
-     "STATUS is that of the claim's latest result, such as proved, attack, underived or vacuous.",
+    {"expect", SCRIPTS, "WHAT…", "Fail unless things are as stated.",
+     "  expect #FACT GRADE [CLAIM…]\n  expect STATUS CLAIM…   in the claim's latest result, or "
+     "`vacuous`\n  expect fact JUDGMENT   proved from single components; stated as for `goal`\n  "
+     "expect refusal COMMAND…\n  expect goals NUMBER\n  expect answer WORD…    one of these was "
+     "the last `answer`\n",
      NULL, COMPLETES_FACTS | COMPLETES_CLAIMS, command_expect},
-    {"help", SCRIPTS, "[COMMAND]", "List the commands, or describe one.", "", "",
+    {"tutorial", LEARNING, "[NUMBER | list | stop]", "Learn Catena, in lessons with exercises.",
+     "Your own work is put aside meanwhile, and comes back after `tutorial stop`.", "", 0,
+     command_tutorial},
+    {"next", LEARNING, "", "Go on with the lesson.", "", "", 0, command_next},
+    {"answer", LEARNING, "WORD", "Answer a question in a lesson.", "", "", 0, command_answer},
+    {"explain", LEARNING, "[TOPIC] [--run]", "Explain a theorem, side condition, claim or input.",
+     "As in `explain theorem 7`, `explain Isynch` or `explain session`. --run plays the example, "
+     "and leaves your store as it is.",
+     "run", COMPLETES_TOPICS, command_explain},
+    {"help", LEARNING, "[COMMAND]", "List the commands, or describe one.", "", "",
      COMPLETES_COMMANDS, command_help},
-    {"quit", SCRIPTS, "", "Leave. So does Ctrl-D.", "", "", 0, command_quit},
+    {"quit", LEARNING, "", "Leave. So does Ctrl-D.", "", "", 0, command_quit},
 
     {"inspect", NULL, "#FACT|PROTOCOL FIELD", "", "", NULL, 0, command_inspect},
     {"add-command", NULL, "NAME", "", "", "usage= summary= help= completes=", 0,

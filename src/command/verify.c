@@ -60,7 +60,9 @@ Verification run_backend(Call *call, const System *system, Claims claims,
     if (session_is_interrupted(call->session))
         fail(call, "interrupted");
     for (int i = 0; i < verification.count; i++) {
-        const Result result = {.system = *system, .verdict = verification.verdicts[i]};
+        const Result result = {.system = *system,
+                               .verdict = verification.verdicts[i],
+                               .is_obligation = call->session->planning};
         PUSH(call->arena, *results, COPY(call->keep, Result, &result, 1));
         PUSH(call->keep, call->store->results, results->items[i]);
         raise_severity(call, &result);

@@ -49,6 +49,35 @@ Claims judgment_claims(Arena *arena, const Judgment *judgment) {
     return all;
 }
 
+static bool is_at_end(Arena *arena, const Claim *claim) {
+    return claim->place == claim_at(arena, claim->protocol, claim->role,
+                                    claim->protocol->roles.items[claim->role].events.count,
+                                    claim->kind, NONE)
+                               ->place;
+}
+
+/* What a proof usually ends with: a few claims, each at the end of every role. NULL otherwise. */
+static const char *everywhere_text(Arena *arena, const Judgment *judgment, Claims claims) {
+    const Protocol *protocol = judgment->system.members.items[0];
+    NameTable seen = {0};
+    Strings texts = {0};
+    if (judgment->system.members.count > 1 || claims.count > LABELS_SHOWN)
+        return NULL;
+    EACH (i, claims) {
+        Claim claim = *claims.items[i];
+        claim.protocol = protocol;
+        if (!is_at_end(arena, &claim) || names_get(&seen, claim_word(arena, &claim)) >= 0)
+            return NULL;
+        if (names_get(&seen, claim_text(arena, &claim)) < 0)
+            PUSH(arena, texts, claim_text(arena, &claim));
+        names_put(arena, &seen, claim_word(arena, &claim), 0);
+        names_put(arena, &seen, claim_text(arena, &claim), 0);
+    }
+    return claims.count > 1 && claims.count == texts.count * protocol->roles.count
+               ? string_format(arena, "%s at the end of each role", string_join(arena, texts, ", "))
+               : NULL;
+}
+
 static const char *labels_text(Arena *arena, const Judgment *judgment) {
     const Claims claims = judgment_claims(arena, judgment);
     Strings labels = {0};
@@ -56,6 +85,9 @@ static const char *labels_text(Arena *arena, const Judgment *judgment) {
         if (claims.items[i]->label)
             PUSH(arena, labels, claims.items[i]->label);
     const int unlabelled = claims.count - labels.count;
+    const char *everywhere = labels.count ? NULL : everywhere_text(arena, judgment, claims);
+    if (everywhere)
+        return everywhere;
     if (labels.count > LABELS_SHOWN) {
         labels.items[3] = string_format(arena, "… %d more", labels.count - 4);
         labels.items[4] = labels.items[labels.count - 1];
@@ -80,8 +112,7 @@ const char *judgment_text(Arena *arena, const Judgment *judgment) {
 
 static const char *place_text(Arena *arena, const Claim *claim) {
     const Role *role = &claim->protocol->roles.items[claim->role];
-    if (claim->place ==
-        claim_at(arena, claim->protocol, claim->role, role->events.count, claim->kind, NONE)->place)
+    if (is_at_end(arena, claim))
         return string_format(arena, "at the end of %s.%s", claim->protocol->title, role->name);
     if (!claim->place)
         return string_format(arena, "at the start of %s.%s", claim->protocol->title, role->name);

@@ -48,6 +48,13 @@ const char *result_remark(Arena *arena, const Result *result) {
                          verdict->trace->runs.count);
 }
 
+const char *result_title(Arena *arena, const Result *result) {
+    return string_format(
+        arena, "%s %s, in %s",
+        result->verdict.claim->kind == CLAIM_REACHABLE ? "A trace that reaches" : "Attack on",
+        claim_line(arena, result->verdict.claim), system_text(arena, &result->system));
+}
+
 static const char *role_text(Arena *arena, const Claim *written) {
     return string_format(arena, "%s.%s", written->protocol->title,
                          written->protocol->roles.items[written->role].name);

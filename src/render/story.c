@@ -159,6 +159,7 @@ static const char *tell_failure(Arena *arena, const Story *story, const Verdict 
 
 static void tell_ending(Arena *arena, Story *story, const Verdict *verdict) {
     story->claimant = verdict->claimant;
+    story->fails = verdict->claim->kind != CLAIM_REACHABLE;
     story->claim = claim_text(arena, verdict->claim);
     EACH (i, story->moments) {
         const Step step = story->moments.items[i].step;

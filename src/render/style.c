@@ -115,3 +115,15 @@ const char *style_indent(Arena *arena, const char *text, const char *indent) {
 const char *style_verbatim(Arena *arena, const char *text) {
     return style_indent(arena, text, MARK_VERBATIM);
 }
+
+Strings style_lines(Arena *arena, const char *text, int width) {
+    const Strings wrapped = string_split(arena, wrap(arena, text, width), '\n');
+    Strings lines = {0};
+    EACH (i, wrapped)
+        for (const char *line = wrapped.items[i], *end = line; *line; line = end) {
+            for (int column = 0; *end && (column < width || is_continuation(*end)); end++)
+                column += !is_continuation(*end);
+            PUSH(arena, lines, string_slice(arena, line, (size_t)(end - line)));
+        }
+    return lines;
+}

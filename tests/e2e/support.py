@@ -10,6 +10,8 @@ CATENA = str(Path(os.environ.get("CATENA", ROOT / "build/catena")).resolve())
 
 
 class Case(unittest.TestCase):
+    program = CATENA
+
     def setUp(self):
         folder = tempfile.TemporaryDirectory(prefix="catena test ")
         self.addCleanup(folder.cleanup)

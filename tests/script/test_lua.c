@@ -51,7 +51,8 @@ TEST(the_wimax_proofs_replay) {
         ok(f, "%s", ONLY_COMPONENTS);
         assert_contains(ok(f, "lua local last = table.remove(catena.facts()); return #last.claims, "
                               "last.statement"),
-                        "= 8\n  = sat({P·Q·R}, {8 unlabelled})");
+                        "= 8\n  = sat({P·Q·R}, {Isynch, Session c, WSession e, WSession e2 at the "
+                        "end of each role})");
     }
 }
 

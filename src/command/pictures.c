@@ -1,0 +1,82 @@
+/* Charts and the report. */
+#include "command/commands.h"
+
+const char *take_path(Call *call, const char *suffix) {
+    return call->words.count && string_ends(call->words.items[call->words.count - 1], suffix)
+               ? call->words.items[--call->words.count]
+               : NULL;
+}
+
+void command_chart(Call *call) {
+    const char *path = take_path(call, ".svg");
+    expect_words(call, 1, 1);
+    const Protocol *protocol = parse_protocol(call, NULL, call->words.items[0]);
+    const Chart chart = chart_of_protocol(call->arena, protocol, store_claims(call, protocol));
+    if (path)
+        write_file(call, path, ".svg", chart_svg(call->arena, &chart));
+    else
+        say(call, "%s", chart_text(call->arena, &chart, call->session->host.output));
+}
+
+void draw_attack(Call *call, const Result *result, const char *path) {
+    const Story story = story_of(call->arena, result->verdict.trace, &result->verdict);
+    const Chart chart = chart_of_story(call->arena, &story, result_title(call->arena, result));
+    if (path)
+        write_file(call, path, ".svg", chart_svg(call->arena, &chart));
+    else
+        say(call, "%s:\n\n%s\n%s", chart.title,
+            chart_text(call->arena, &chart, call->session->host.output),
+            story_text(call->arena, &story));
+}
+
+static bool is_repeated_later(Results results, int index) {
+    const Result *result = results.items[index];
+    for (int i = index + 1; i < results.count; i++) {
+        const Result *later = results.items[i];
+        if (later->verdict.claim->protocol == result->verdict.claim->protocol &&
+            later->verdict.claim->label == result->verdict.claim->label &&
+            claim_same(later->verdict.claim, result->verdict.claim) &&
+            (later->fact || later->reason) == (result->fact || result->reason) &&
+            system_equal(&later->system, &result->system))
+            return true;
+    }
+    return false;
+}
+
+/* The protocols as they were when the results were made, which a later `load` does not change. */
+static void add_components(Call *call, Protocols *protocols, const System *system) {
+    Protocols components = {0};
+    EACH (i, system->members)
+        protocol_components(call->arena, system->members.items[i], &components);
+    EACH (i, components)
+        if (system_index(&(System){.members = *protocols}, components.items[i]) == NONE)
+            PUSH(call->arena, *protocols, components.items[i]);
+}
+
+void command_report(Call *call) {
+    const Store *store = call->store;
+    expect_words(call, 1, 2);
+    const char *path = call->words.items[--call->words.count];
+    Report report = {.current = store->protocols,
+                     .store = store->facts,
+                     .fact = store->facts.count || call->words.count ? fact_or_latest(call) : NULL};
+    EACH (i, store->results) {
+        const Result *result = store->results.items[i];
+        if (result->is_obligation || is_repeated_later(store->results, i))
+            continue;
+        PUSH(call->arena, report.results, result);
+        if (!i || result->system.members.items != store->results.items[i - 1]->system.members.items)
+            add_components(call, &report.protocols, &result->system);
+    }
+    if (report.fact)
+        add_components(call, &report.protocols, &fact_judgment(report.fact)->system);
+    if (!report.protocols.count)
+        add_components(call, &report.protocols, &(System){.members = store->protocols});
+    if (!report.protocols.count)
+        fail(call, "there is nothing to report yet");
+    Claims *claims = NEW_ARRAY(call->arena, Claims, report.protocols.count);
+    EACH (i, report.protocols)
+        claims[i] = store_claims(call, report.protocols.items[i]);
+    report.claims = claims;
+    write_file(call, path, ".html", report_html(call->arena, &report));
+}

@@ -1,0 +1,199 @@
+/* The report. Only a proof is green and ticked; all else says in words that it is none. */
+#include "catena/render.h"
+#include "catena/spdl.h"
+
+/* Browsers give up on deep nesting, so a deep derivation goes on in a further tree. */
+enum { TREE_DEPTH = 10 };
+
+static const char HEAD[] =
+    "<!DOCTYPE html>\n<html lang='en'>\n<meta charset='utf-8'>\n<meta name='viewport' "
+    "content='width=device-width'>\n"
+    "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src "
+    "'unsafe-inline'\">\n<title>Catena report</title>\n<style>\n"
+    "body { font: 15px/1.5 sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; "
+    "color: #1c1c1c; background: white }\n"
+    "table { border-collapse: collapse; width: 100% } th, td { text-align: left; vertical-align: "
+    "top; padding: .25rem .6rem; border-bottom: 1px solid #ddd }\n"
+    "pre, figure { overflow-x: auto; margin: .5rem 0 } pre { background: #f6f6f6; padding: .6rem } "
+    "svg { max-width: 100%; height: auto }\n"
+    "summary { cursor: pointer } details details { margin-left: .5rem; padding-left: .7rem; "
+    "border-left: 1px solid #ccc }\n"
+    "small { display: block; white-space: pre-line; color: #444 } li { overflow-wrap: anywhere }\n"
+    ".proof, .doubt, .attack { padding: 0 .4rem; border-radius: .3rem; white-space: nowrap; "
+    "font-weight: bold }\n"
+    ".proof { background: #dff3e1; color: #14532d } .doubt { background: #fff1cc; color: #6b4200; "
+    "border: 1px dashed } .attack { background: #b3261e; color: white }\n"
+    "</style>\n<h1>Catena report</h1>\n";
+
+typedef struct Page {
+    Arena *arena;
+    const Report *report;
+    Text html;
+    Results attacks;
+    Facts shown, roots;
+} Page;
+
+static const char *escaped(const Page *page, const char *text) {
+    return markup_escape(page->arena, text);
+}
+
+static const char *version_note(const Page *page, const System *system) {
+    return system_within(system, &(System){.members = page->report->current})
+               ? ""
+               : " (an earlier version)";
+}
+
+static int attack_number(Page *page, const Result *attack) {
+    EACH (i, page->attacks)
+        if (page->attacks.items[i] == attack)
+            return i + 1;
+    PUSH(page->arena, page->attacks, attack);
+    return page->attacks.count;
+}
+
+static bool is_proof(const Result *result) {
+    return result_severity(result) == 0 && !result->verdict.vacuous;
+}
+
+static void add_status(Page *page, const Result *result) {
+    const Verdict *verdict = &result->verdict;
+    const char *status = result_status(result);
+    if (result_severity(result) == 1)
+        text_format(&page->html, "<span class='attack'>✗ %s</span>", status);
+    else if (is_proof(result))
+        text_format(&page->html, "<span class='proof'>✓ %s</span>", status);
+    else if (verdict->vacuous)
+        text_add(&page->html, "<span class='doubt'>vacuous: says nothing</span>");
+    else if (!result->reason && verdict->status == STATUS_BOUNDED)
+        text_format(&page->html, "<span class='doubt'>bounded (%d runs), not a proof</span>",
+                    verdict->bound);
+    else
+        text_format(&page->html, "<span class='doubt'>%s, not a proof</span>", status);
+}
+
+static void add_result(Page *page, const Result *result) {
+    const Claim *claim = claim_written(result->verdict.claim);
+    const Result *attack = result->cause ? result->cause : result->verdict.trace ? result : NULL;
+    const char *remark = result_remark(page->arena, result);
+    text_format(&page->html, "<tr><td>%s<td>", escaped(page, claim_line(page->arena, claim)));
+    add_status(page, result);
+    if (remark)
+        text_format(&page->html, "<small>%s</small>", escaped(page, remark));
+    text_format(&page->html, "<td>%s", result->fact || result->reason ? "theorems" : "backend");
+    if (attack)
+        text_format(&page->html, ", <a href='#trace%d'>trace %d</a>", attack_number(page, attack),
+                    attack_number(page, attack));
+    text_add(&page->html, "\n");
+}
+
+static void add_results(Page *page) {
+    const Results results = page->report->results;
+    int counts[3] = {0};
+    if (!results.count)
+        return;
+    EACH (i, results)
+        counts[is_proof(results.items[i]) ? 0 : result_severity(results.items[i]) == 1 ? 1 : 2]++;
+    text_format(&page->html,
+                "<h2>Verdicts</h2>\n<p>Established: %d. Failed: %d. Neither: %d. A proof is for "
+                "any number of runs, in the protocol set and under the restrictions shown.</p>\n",
+                counts[0], counts[1], counts[2]);
+    EACH (i, results) {
+        if (!i || !system_equal(&results.items[i]->system, &results.items[i - 1]->system))
+            text_format(&page->html,
+                        "%s<h3>In %s%s</h3>\n<table><tr><th style='width: 45%%'>Claim<th>Result<th "
+                        "style='width: 18%%'>By\n",
+                        i ? "</table>\n" : "",
+                        escaped(page, system_text(page->arena, &results.items[i]->system)),
+                        version_note(page, &results.items[i]->system));
+        add_result(page, results.items[i]);
+    }
+    text_add(&page->html, "</table>\n");
+}
+
+static void add_attacks(Page *page) {
+    if (page->attacks.count)
+        text_add(&page->html, "<h2>Attacks and other traces</h2>\n");
+    EACH (i, page->attacks) {
+        const Result *result = page->attacks.items[i];
+        const Story story = story_of(page->arena, result->verdict.trace, &result->verdict);
+        Chart chart = chart_of_story(page->arena, &story, result_title(page->arena, result));
+        chart.account.count = 0;
+        text_format(&page->html,
+                    "<h3 id='trace%d'>Trace %d</h3>\n<figure>%s</figure>\n<p><b>%s</b> "
+                    "%s</p>\n<details><summary>Step by step</summary><ol>\n",
+                    i + 1, i + 1, chart_svg(page->arena, &chart), escaped(page, story.ending),
+                    escaped(page, story.legend));
+        EACH (j, story.moments)
+            text_format(&page->html, "<li>%s.\n", escaped(page, story.moments.items[j].sentence));
+        text_add(&page->html, "</ol></details>\n");
+    }
+}
+
+static void add_fact(Page *page, const Fact *fact, int depth) {
+    const int number = facts_number(page->report->store, fact);
+    const bool proof = fact_grade(fact) == GRADE_PROVED && !fact_is_vacuous(fact);
+    const Claims claims = !depth || !fact_premise(fact, 0)
+                              ? judgment_claims(page->arena, fact_judgment(fact))
+                              : (Claims){0};
+    if (facts_number(page->shown, fact) || depth == TREE_DEPTH) {
+        text_format(&page->html, "<div>See <a href='#fact%d'>#%d</a>.</div>\n", number, number);
+        if (!facts_number(page->shown, fact) && !facts_number(page->roots, fact))
+            PUSH(page->arena, page->roots, fact);
+        return;
+    }
+    PUSH(page->arena, page->shown, fact);
+    text_format(&page->html,
+                "<details%s><summary id='fact%d'><b>#%d</b> <code>%s</code> <span "
+                "class='%s'>%s%s</span> by %s</summary>\n",
+                fact_premise(fact, 0) && depth < 4 ? " open" : "", number, number,
+                escaped(page, judgment_text(page->arena, fact_judgment(fact))),
+                proof ? "proof" : "doubt", proof ? "✓ " : "",
+                escaped(page, grade_text(page->arena, fact)),
+                escaped(page, reason_text(page->arena, fact)));
+    text_add(&page->html, claims.count ? "<ul>" : "");
+    EACH (i, claims)
+        text_format(&page->html, "<li>%s", escaped(page, claim_line(page->arena, claims.items[i])));
+    text_add(&page->html, claims.count ? "</ul>\n" : "");
+    for (int i = 0; fact_premise(fact, i); i++)
+        add_fact(page, fact_premise(fact, i), depth + 1);
+    text_add(&page->html, "</details>\n");
+}
+
+static void add_protocols(Page *page) {
+    const Report *report = page->report;
+    text_add(&page->html, "<h2>Protocols</h2>\n");
+    EACH (i, report->protocols) {
+        const Protocol *protocol = report->protocols.items[i];
+        Chart chart = chart_of_protocol(page->arena, protocol, report->claims[i]);
+        chart.title = string_format(
+            page->arena, "%s%s", chart.title,
+            version_note(page,
+                         &(System){.members = {.items = &report->protocols.items[i], .count = 1}}));
+        if (!i || protocol->signature != report->protocols.items[i - 1]->signature)
+            text_format(&page->html,
+                        "<details><summary>Declarations</summary><pre>%s</pre></details>\n",
+                        escaped(page, spdl_print_signature(page->arena, protocol->signature)));
+        text_format(
+            &page->html,
+            "<figure>%s</figure>\n<details><summary>%s in SPDL</summary><pre>%s</pre></details>\n",
+            chart_svg(page->arena, &chart), escaped(page, protocol->name),
+            escaped(page, spdl_print_protocol(page->arena, protocol, report->claims[i])));
+    }
+}
+
+const char *report_html(Arena *arena, const Report *report) {
+    Page page = {.arena = arena, .report = report, .html = text_new(arena)};
+    text_add(&page.html, HEAD);
+    add_results(&page);
+    if (report->fact) {
+        text_add(&page.html, "<h2>Derivation</h2>\n");
+        PUSH(arena, page.roots, report->fact);
+    }
+    EACH (i, page.roots)
+        if (!facts_number(page.shown, page.roots.items[i]))
+            add_fact(&page, page.roots.items[i], 0);
+    add_attacks(&page);
+    add_protocols(&page);
+    text_add(&page.html, "<p>Made by Catena " CATENA_VERSION ".</p>\n</html>\n");
+    return text_string(&page.html);
+}
