@@ -226,8 +226,11 @@ void command_chain(Call *call) {
         return;
     expect_words(call, 1, 3);
     const Fact *premise = parse_fact(call, call->words.items[0]);
-    const Restriction *link = parse_link(call, &fact_judgment(premise)->system, 1);
-    const Protocol *composite = store_compose(call, link->ports.items[0], link->target);
+    const System *system = &fact_judgment(premise)->system;
+    const Restriction *link = call->words.count == 3 ? NULL : parse_link(call, system, 1);
+    const Port c = link ? link->ports.items[0] : parse_port(call, system, call->words.items[1]);
+    const Protocol *composite = store_compose(
+        call, c, link ? link->target : parse_port(call, system, call->words.items[2]));
     derive(call,
            &(Application){.rule = RULE_CHAIN,
                           .protocol = composite,

@@ -41,7 +41,17 @@ static bool holds_encryption(const Signature *signature, const Term *term) {
            holds_encryption(signature, term->left) || holds_encryption(signature, term->right);
 }
 
-static void check_role(const Protocol *protocol, int index, Text faults[3]) {
+/* Theorem 1 must see the inverse of every key. It cannot if a variable may hold a function that is
+ * half of a key pair, and `inversekeyfunctions` takes constants of any type. */
+static Types function_types(const Signature *signature) {
+    Types types = TYPE_FUNCTION;
+    EACH (i, signature->constants)
+        if (signature->constants.items[i].function_inverse != NONE)
+            types |= signature->constants.items[i].type;
+    return types;
+}
+
+static void check_role(const Protocol *protocol, int index, Types functions, Text faults[3]) {
     const Role *role = &protocol->roles.items[index];
     Arena *arena = faults->arena;
     EACH (i, protocol->identifiers) {
@@ -50,8 +60,8 @@ static void check_role(const Protocol *protocol, int index, Text faults[3]) {
         if ((declaration->kind != IDENTIFIER_VAR && declaration->kind != IDENTIFIER_PARAM) ||
             declaration->bound_at == NONE)
             continue;
-        if (declaration->types & (TYPE_COMPOUND | TYPE_FUNCTION))
-            add_fault(&faults[0], "%s in %s.%s is a Ticket, a Function or untyped", name,
+        if (declaration->types & (TYPE_COMPOUND | functions))
+            add_fault(&faults[0], "%s in %s.%s can hold a whole term or a function", name,
                       protocol->name, role->name);
         const Event *event = declaration->kind == IDENTIFIER_VAR
                                  ? role->events.items[declaration->bound_at - 1]
@@ -77,6 +87,7 @@ static void check_role(const Protocol *protocol, int index, Text faults[3]) {
 void require_typed_fragment(Inferring *step, const System *first, const System *second) {
     const Signature *signature = system_signature(first);
     Text faults[3] = {text_new(step->scratch), text_new(step->scratch), text_new(step->scratch)};
+    const Types functions = function_types(signature);
     Protocols components = {0};
     EACH (i, first->members)
         protocol_components(step->scratch, first->members.items[i], &components);
@@ -84,7 +95,7 @@ void require_typed_fragment(Inferring *step, const System *first, const System *
         protocol_components(step->scratch, second->members.items[i], &components);
     EACH (i, components)
         EACH (role, components.items[i]->roles)
-            check_role(components.items[i], role, faults);
+            check_role(components.items[i], role, functions, faults);
     if (signature->matching != MATCH_TYPED)
         add_fault(&faults[0], "the option --match=%d is set", (int)signature->matching);
     EACH (i, signature->compromised)

@@ -143,29 +143,63 @@ static void print_role(Text *text, const Protocol *protocol, int index, Claims c
     text_add(text, "  }\n");
 }
 
-/* In a composite, one part's identifier could hide a constant that another part uses. */
-static Protocol printable(Arena *arena, const Protocol *composite) {
-    Protocol view = *composite;
-    NameTable constants = {0};
+static void note_constants(Arena *arena, const Signature *signature, const Term *term,
+                           NameTable *names) {
+    if (!term)
+        return;
+    if (term->kind == TERM_CONSTANT)
+        names_put(arena, names, signature->constants.items[term->index].name, 0);
+    note_constants(arena, signature, term->left, names);
+    note_constants(arena, signature, term->right, names);
+}
+
+/* The identifiers that would hide a constant which their role uses. That happens in a composite,
+ * and where a protocol's own constant had to be renamed. */
+static const bool *find_captors(Arena *arena, const Protocol *protocol, Claims claims) {
+    bool *captures = NEW_ARRAY(arena, bool, protocol->identifiers.count);
+    EACH (index, protocol->roles) {
+        const Role *role = &protocol->roles.items[index];
+        NameTable used = {0};
+        EACH (i, role->events) {
+            const Term *const terms[] = {role->events.items[i]->from, role->events.items[i]->to,
+                                         role->events.items[i]->pattern,
+                                         role->events.items[i]->message};
+            for (int j = 0; j < LENGTH(terms); j++)
+                note_constants(arena, protocol->signature, terms[j], &used);
+        }
+        EACH (i, claims)
+            if (claims.items[i]->role == index)
+                note_constants(arena, protocol->signature, claims.items[i]->argument, &used);
+        EACH (i, protocol->identifiers)
+            captures[i] |= role->declarations[i].kind != IDENTIFIER_ABSENT &&
+                           names_get(&used, protocol->identifiers.items[i]) >= 0;
+    }
+    return captures;
+}
+
+/* The protocol under names that SPDL reads back as meant. */
+static Protocol printable(Arena *arena, const Protocol *protocol, Claims claims) {
+    const bool *captures = find_captors(arena, protocol, claims);
+    Protocol view = *protocol;
     NameTable taken = {0};
     Protocols components = {0};
     Strings names = {0};
-    protocol_components(arena, composite, &components);
+    protocol_components(arena, protocol, &components);
     EACH (i, components)
         PUSH(arena, names,
              components.items[i]->name + (i && protocol_is_helper(components.items[i])));
     view.name = string_join(arena, names, "-");
     view.identifiers.items =
         COPY(arena, const char *, view.identifiers.items, view.identifiers.count);
-    EACH (i, view.signature->constants) {
-        names_put(arena, &constants, view.signature->constants.items[i].name, 0);
-        names_put(arena, &taken, view.signature->constants.items[i].name, 0);
-    }
-    EACH (i, view.identifiers)
-        names_put(arena, &taken, view.identifiers.items[i], 0);
     EACH (i, view.identifiers) {
-        if (names_get(&constants, view.identifiers.items[i]) < 0)
+        if (!captures[i])
             continue;
+        if (!taken.count) {
+            EACH (j, view.signature->constants)
+                names_put(arena, &taken, view.signature->constants.items[j].name, 0);
+            EACH (j, view.identifiers)
+                names_put(arena, &taken, view.identifiers.items[j], 0);
+        }
         view.identifiers.items[i] = names_unused(arena, &taken, view.identifiers.items[i]);
         names_put(arena, &taken, view.identifiers.items[i], 0);
     }
@@ -173,7 +207,7 @@ static Protocol printable(Arena *arena, const Protocol *composite) {
 }
 
 const char *spdl_print_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
-    const Protocol view = protocol->first ? printable(arena, protocol) : *protocol;
+    const Protocol view = printable(arena, protocol, claims);
     Text text = text_new(arena);
     NameTable labels = {0};
     text_format(&text, "protocol %s(%s) {\n", view.name,

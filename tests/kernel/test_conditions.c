@@ -47,6 +47,22 @@ TEST(the_fragment_in_detail) {
     assert_string_equal(independence_fault(f, "", "var x: Nonce; recv_!1(a, a, {a}x);", ""), "F3");
 }
 
+/* F1 in its first form lets y hold f, so that the key y(r) has the inverse g(r), which Q sends. */
+TEST(no_variable_holds_half_of_a_key_pair) {
+    assert_string_equal(
+        statuses(
+            f,
+            "const f: Nonce; secret g: Data; inversekeyfunctions(f, g);"
+            "protocol P(i) { role i { var y: Nonce; fresh s: Nonce; send_!1(i, i, {f}k(i, i)); "
+            "recv_!2(i, i, {y}k(i, i)); send_!3(i, i, {s, s}y(i)); claim(i, Secret, s); } }"
+            "protocol Q(i) { role i { send_!1(i, i, g(i)); } }",
+            "P"),
+        "proved");
+    assert_contains(ok(f, "verify"), "attack");
+    refused(f, "strong-indep P Q");
+    assert_string_equal(failed_conditions(f), "F1");
+}
+
 TEST(clashes_in_detail) {
     const char *hashed = "fresh n: Nonce; send_!1(a, a, {a}h(n));";
     assert_string_equal(independence_fault(f, "hashfunction h;", hashed,
@@ -79,4 +95,5 @@ TEST(a_clash_shows_terms_places_and_unifier) {
 }
 
 RUN_SUITE(CASE(each_condition_can_fail_alone), CASE(the_fragment_in_detail),
-          CASE(clashes_in_detail), CASE(a_clash_shows_terms_places_and_unifier))
+          CASE(no_variable_holds_half_of_a_key_pair), CASE(clashes_in_detail),
+          CASE(a_clash_shows_terms_places_and_unifier))

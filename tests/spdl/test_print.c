@@ -26,6 +26,17 @@ TEST(claims_keep_their_order_when_roles_are_defined_in_another) {
         f, "protocol P(a, b, c) { role c { claim(c, Alive); } role a { claim(a, Alive); } }");
 }
 
+TEST(no_identifier_captures_a_constant) {
+    const char *scoped =
+        "protocol P(i) { const c: Nonce; role i { } } protocol Q(i) { const c: Nonce; role i { "
+        "fresh s, c': Nonce; send_!1(i, i, {s}c); claim(i, Secret, s); } }";
+    assert_string_equal(statuses(f, spdl_print(f->arena, model_of(f, scoped)), ""), "attack");
+    load_text(f, "const x; protocol P(i) { role i { fresh x: Nonce; } } protocol Q(i) { role i { "
+                 "param d: Nonce; send_!1(i, i, {d}x); claim(i, Secret, d); } }");
+    ok(f, "compose P.x Q.d");
+    assert_string_equal(statuses(f, ok(f, "export P*Q"), ""), "attack");
+}
+
 TEST(tuples_nest_to_the_right) {
     const char *text = spdl_print(
         f->arena, model_of(f, "protocol P(a) { role a { send_!1(a, a, (a, a), (a, (a, a))); } }"));
@@ -49,5 +60,5 @@ TEST(an_error_shows_its_place_and_line) {
 
 RUN_SUITE(CASE(printed_models_parse_back_the_same),
           CASE(claims_keep_their_order_when_roles_are_defined_in_another),
-          CASE(tuples_nest_to_the_right), CASE(our_words_are_not_reserved),
-          CASE(an_error_shows_its_place_and_line))
+          CASE(no_identifier_captures_a_constant), CASE(tuples_nest_to_the_right),
+          CASE(our_words_are_not_reserved), CASE(an_error_shows_its_place_and_line))
