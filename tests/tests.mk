@@ -85,6 +85,7 @@ lint:
 	@sh .ci/install-packages build test lint
 	@clang-format --dry-run --Werror $(C_FILES)
 	@luacheck --quiet $(shell find lua tests sessions -name '*.lua')
+	@tests/check-rooms
 	@$(MAKE) -s -k $(PARALLEL) $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES)))
 
 format:
