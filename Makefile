@@ -28,7 +28,12 @@ $(BUILD)/libcatena.a: $(LIBRARY_OBJECTS)
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(BUILD)/%.o: %.c
+$(BUILD)/packages-found:
+	@pkg-config --exists lua5.4 jansson readline || { \
+		echo "Lua 5.4, Jansson, Readline or pkg-config is missing; \`make demo\` installs them."; exit 1; }
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/%.o: %.c | $(BUILD)/packages-found
 	@mkdir -p $(@D)
 	$(CC) $(COMPILE_FLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 

@@ -7,6 +7,7 @@ enum {
     EARLY_PROOF_AT = 3,  /* the bound after which a first, cheap proof is tried */
     EARLY_BUDGET = 1000,
     LEAST_BUDGET = 6000,
+    VACUITY_BOUND = 8,
     SHARING_ROLE_LIMIT = 12
 };
 
@@ -198,7 +199,9 @@ static Verdict decide(Decider *decider, const Task *task) {
 }
 
 void decide_task(Worker *worker, Task *task) {
-    const int max_runs = worker->pool->options->max_runs;
+    const int bound = worker->pool->options->max_runs;
+    /* A remark about vacuity must not keep a search without a bound from ending. */
+    const int max_runs = !bound && task->for_vacuity && !task->is_asked ? VACUITY_BOUND : bound;
     Decider decider = {worker, max_runs > 0 && max_runs < DEEPEST_BOUND ? max_runs : DEEPEST_BOUND,
                        task->seconds > 0 ? clock_seconds() + task->seconds : 0, 0};
     task->verdict = decide(&decider, task);

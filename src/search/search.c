@@ -75,6 +75,8 @@ static void plan_claim(Search *search, int index) {
         .kind = CLAIM_REACHABLE, .role = claim.role, .place = claim.place, .partner = NONE};
     if (!options->skip_vacuity || claim.kind == CLAIM_REACHABLE)
         plan->vacuity = task_for(search, verdict->member, reached, true, options->timeout);
+    if (claim.kind == CLAIM_REACHABLE)
+        search->pool->tasks.items[plan->vacuity].is_asked = true;
     for (int i = 0; i < plan->part_count; i++) {
         claim.kind = parts[i];
         plan->parts[i] = claim.kind == CLAIM_REACHABLE

@@ -74,6 +74,7 @@ typedef struct Worker {
 typedef struct Task {
     Query query;
     bool for_vacuity;
+    bool is_asked; /* by a Reachable claim, and not only to see if others are vacuous */
     bool is_retry; /* of a bounded secret, once there are lemmas */
     int stronger;  /* a task whose success settles this one, or NONE */
     double seconds;

@@ -27,7 +27,9 @@ static const Model *resolve_model(Resolver *resolver, Statements statements) {
         if (statement->kind != STATEMENT_PROTOCOL)
             continue;
         if (names_get(&names, statement->name) >= 0)
-            diagnose_error(resolver->diagnostics, statement->location, "rename one of the two",
+            diagnose_error(resolver->diagnostics, statement->location,
+                           "rename one; files that are given together are one model, so check "
+                           "unrelated ones apart",
                            "protocol %s is defined twice", statement->name);
         names_put(resolver->scratch, &names, statement->name, i);
         const Protocol *protocol = resolve_protocol(resolver, statement);

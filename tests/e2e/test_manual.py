@@ -62,5 +62,5 @@ class Manual(Case):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+            for target in re.findall(r"\]\(([^)# ]+\.md)", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")

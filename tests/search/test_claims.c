@@ -73,6 +73,11 @@ TEST(a_bound_is_never_a_proof) {
     assert_string_equal(statuses(f, DEEP, "--max-runs 0"), "attack");
 }
 
+TEST(a_proof_does_not_wait_for_an_endless_question_of_vacuity) {
+    ok(f, "load tests/search/endless.spdl");
+    assert_contains(ok(f, "verify --max-runs 0 --claim Endless:Alive"), "proved, but vacuous");
+}
+
 TEST(the_shortest_attack_is_reported) {
     statuses(f, DEEP, "--max-runs 9");
     assert_contains(ok(f, "attack"), "run 4");
@@ -110,6 +115,7 @@ RUN_SUITE(CASE(synch_needs_the_order_and_niagree_does_not), CASE(synch_casts_eve
           CASE(synch_compares_messages_between_other_roles), CASE(uniqueness_counts_untrusted_runs),
           CASE(leaks_happen_at_the_end), CASE(links_differ_in_sharing_a_producer),
           CASE(consumers_can_share_a_pool), CASE(a_bound_is_never_a_proof),
+          CASE(a_proof_does_not_wait_for_an_endless_question_of_vacuity),
           CASE(the_shortest_attack_is_reported),
           CASE(an_interrupt_stops_the_search_and_keeps_the_store),
           CASE(the_case_tree_can_be_recorded))
