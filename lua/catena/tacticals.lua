@@ -8,6 +8,19 @@ tacticals.registered = {}
 
 ---@alias Tactic function|string a function, or a command with its arguments, such as "chain"
 
+---@param ... Tactic
+---@return Tactic[]
+local function checked(...)
+  local tactics = table.pack(...)
+  for index = 1, tactics.n do
+    local kind = type(tactics[index])
+    if kind ~= "function" and kind ~= "string" then
+      catena.refuse(('tactic %d is %s; give a function, or a command in quotes such as "chain"'):format(index, kind))
+    end
+  end
+  return tactics
+end
+
 ---@param tactic Tactic
 local function apply(tactic)
   if type(tactic) == "function" then
@@ -36,7 +49,7 @@ end
 ---@param ... Tactic
 ---@return function
 function tacticals.seq(...)
-  local tactics = { ... }
+  local tactics = checked(...)
   return function()
     local applied, refusal = attempt(function()
       for _, tactic in ipairs(tactics) do
@@ -53,7 +66,7 @@ end
 ---@param ... Tactic
 ---@return function
 function tacticals.orelse(...)
-  local tactics = { ... }
+  local tactics = checked(...)
   return function()
     local messages = {}
     for index, tactic in ipairs(tactics) do
@@ -71,6 +84,7 @@ end
 ---@param tactic Tactic
 ---@return function
 function tacticals.try(tactic)
+  checked(tactic)
   return function()
     attempt(tactic)
   end
@@ -92,6 +106,7 @@ end
 ---@param tactic Tactic
 ---@return function
 function tacticals.rep(tactic)
+  checked(tactic)
   return function()
     local before
     local after = snapshot()
@@ -106,7 +121,7 @@ end
 function tacticals.register(spec)
   local run = spec.run
   if type(spec.name) ~= "string" or (type(run) ~= "function" and type(run) ~= "string") then
-    error("catena.register needs a `name` and a `run`", 2)
+    catena.refuse("catena.register needs a `name`, and a tactic as `run`")
   end
   local options = { usage = spec.usage, summary = spec.summary, help = spec.help, completes = spec.completes }
   catena.command("add-command", spec.name, options)

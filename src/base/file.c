@@ -81,3 +81,14 @@ const char *file_write(Arena *arena, const char *path, const char *content) {
 bool file_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
+
+uint64_t file_stamp(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return 0;
+    return (((uint64_t)status.st_mtim.tv_sec * 1000000000U + (uint64_t)status.st_mtim.tv_nsec) *
+                31U +
+            (uint64_t)status.st_size)
+               << 1 |
+           1U;
+}

@@ -5,6 +5,8 @@ _catena() {
         words=$("$1" help "${COMP_WORDS[1]}" 2>/dev/null | grep -o -- '--[a-z][a-z-]*')
     elif [[ $previous == --attacks ]]; then
         words='none first all'
+    elif [[ $previous =~ ^(--(only|chain|input|link|leak|claim|max-runs|timeout|jobs)|tutorial|=)$ ]]; then
+        compopt +o default 2>/dev/null
     elif ((COMP_CWORD == 1)); then
         words='verify prove run demo tutorial help'
     fi

@@ -35,6 +35,9 @@ static char **complete(const char *word, int start, int end) {
     prompt.matches = line ? session_complete(prompt.session, line, &files) : (Strings){0};
     free(line);
     rl_attempted_completion_over = !files;
+    rl_completion_suppress_append =
+        prompt.matches.count == 1 &&
+        (string_ends(prompt.matches.items[0], ":") || string_ends(prompt.matches.items[0], "="));
     return rl_completion_matches(word, next_match);
 }
 

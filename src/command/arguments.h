@@ -6,7 +6,7 @@
 #include "command/session.h"
 
 #define SYSTEM_OPTIONS "only= chain= input= link= leak= claim="
-#define SEARCH_OPTIONS "max-runs= timeout= jobs="
+#define SEARCH_OPTIONS "max-runs= unbounded timeout= jobs="
 
 /* arguments.c */
 bool is_fact_word(const char *word);

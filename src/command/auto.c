@@ -63,6 +63,8 @@ static const Value *call_planner(Call *call, const char *module, const System *s
     search_options(call, system);
     for (int i = 0; i < LENGTH(PASSED_ON); i++)
         value_put_string(call->arena, options, PASSED_ON[i], option(call, PASSED_ON[i]));
+    if (option(call, "unbounded"))
+        value_put(call->arena, options, "unbounded", value_boolean(call->arena, true));
     value_put(call->arena, problem, "options", options);
     enter_script(call);
     call->session->planning = true;
@@ -144,16 +146,17 @@ void command_auto(Call *call) {
     if (option(call, "script"))
         output_path(call, option(call, "script"), ".lua");
     const Results results = judge_plan(call, &system, claims, run_planner(call, &system, claims));
+    announce_system(call, &system, claims);
     const Columns columns = result_columns(call->arena, claims);
     const Facts facts = facts_behind(call, results);
-    announce_system(call, &system, claims);
+
     EACH (i, results) {
         /* In text, a reason is given once for a row of claims that share it. */
         Result shown = *results.items[i];
         if (i && shown.reason && !option(call, "json") &&
             (shown.cause ? shown.cause == results.items[i - 1]->cause
                          : string_equal(shown.reason, results.items[i - 1]->reason)))
-            shown.reason = "";
+            shown.reason = "as above";
         show_result(call, &shown, columns);
         raise_severity(call, &shown);
         PUSH(call->keep, call->store->results, results.items[i]);

@@ -161,7 +161,7 @@ void command_answer(Call *call);
 /* False if no exercise is waiting for a hint. */
 bool tutorial_hint(Call *call);
 /* Sees whether the last command solved the exercise. */
-void tutorial_observe(Call *call);
+void tutorial_observe(Call *call, int results_before);
 
 /* expect.c */
 void command_expect(Call *call);

@@ -22,6 +22,12 @@ static void offer(const Offer *word, const char *candidate) {
              string_format(word->call->arena, "%s%s", word->head, candidate));
 }
 
+static void offer_each(const Offer *word, const char *candidates) {
+    const Strings all = string_split(word->call->arena, candidates, ' ');
+    EACH (i, all)
+        offer(word, all.items[i]);
+}
+
 static void offer_members(const Offer *word, const Protocol *protocol, int completes) {
     Arena *arena = word->call->arena;
     /* A composite is typed in ASCII. */
@@ -68,6 +74,19 @@ static void offer_options(const Offer *word, const Command *command) {
                                       (int)strcspn(names.items[i], "="), names.items[i]));
 }
 
+static void offer_ports(const Offer *word, bool parameters, const char *ending) {
+    const Protocols protocols = word->call->store->protocols;
+    EACH (index, protocols) {
+        const Protocol *protocol = protocols.items[index];
+        for (int i = protocol->roles.count; !protocol->first && i < protocol->identifiers.count;
+             i++)
+            if (!parameters || protocol_count_kind(protocol, i, IDENTIFIER_PARAM))
+                offer(word,
+                      string_format(word->call->arena, "%s%s",
+                                    port_word(word->call->arena, (Port){protocol, i}), ending));
+    }
+}
+
 /* What may follow an option, where the name of the option tells. */
 static int offer_values(const Offer *word, const char *name) {
     const bool input = string_equal(name, "--input");
@@ -78,8 +97,15 @@ static int offer_values(const Offer *word, const char *name) {
     if (!input && !string_equal(name, "--leak") && !string_equal(name, "--link") &&
         !string_equal(name, "--chain"))
         return NONE;
-    if (!string_ends(word->head, "="))
-        return COMPLETES_PORTS;
+    if (!string_ends(word->head, "=")) {
+        const bool joins = !input && !string_equal(name, "--leak");
+        const bool consumes = input || string_ends(word->head, ":");
+        offer_ports(word, consumes,
+                    joins && !consumes              ? ":"
+                    : string_equal(name, "--chain") ? ""
+                                                    : "=");
+        return 0;
+    }
     for (int kind = 0; kind < RESTRICTION_KIND_COUNT; kind++) {
         const Restriction sample = {.kind = (RestrictionKind)kind};
         if (input                          ? restriction_is_input(&sample)
@@ -109,6 +135,9 @@ static void complete(Call *call, const void *context) {
     if (string_equal(call->command->name, "claim") && pieces.count == 3)
         for (int kind = 0; kind < CLAIM_KIND_COUNT; kind++)
             offer(&word, claim_kind_name((ClaimKind)kind));
+    else if (call->command->run == command_set || call->command->run == command_tutorial)
+        offer_each(&word,
+                   call->command->run == command_set ? "max-runs timeout jobs" : "list stop");
     else if (last[0] == '-')
         offer_options(&word, call->command);
     else

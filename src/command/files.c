@@ -44,8 +44,12 @@ Bytes read_file(Call *call, const char *resolved) {
         fail(call, "there is no built-in file %s", resolved);
     }
     const char *fault = file_read(call->arena, resolved, &content);
+    const Strings built_in = fault ? built_in_files(call->arena, resolved, resolved) : (Strings){0};
     if (fault)
-        fail(call, "cannot read %s: %s", resolved, fault);
+        fail(call, "cannot read %s: %s%s", resolved, fault,
+             built_in.count
+                 ? string_format(call->arena, "; the built-in copy is %s", built_in.items[0])
+                 : "");
     return content;
 }
 
@@ -66,6 +70,25 @@ const char *output_path(Call *call, const char *path, const char *suffix) {
                : resolve_path(call, path);
 }
 
+/* Only what Catena wrote itself, and nobody is expected to edit, is replaced without --force. */
+static bool may_replace(Call *call, const char *path, const char *suffix, const char *content) {
+    static const char *const SIGNATURES[][2] = {{".session", "catena-session 1 steps "},
+                                                {".lua", "written by Catena"},
+                                                {".tex", "written by Catena"},
+                                                {".dot", "digraph derivation {"},
+                                                {".svg", "svg' role='img'"},
+                                                {".html", "<title>Catena report"}};
+    Bytes old = {0};
+    if (option(call, "force") || !file_stamp(path))
+        return true;
+    if (file_read(call->arena, path, &old))
+        return false;
+    for (int i = 0; i < LENGTH(SIGNATURES); i++)
+        if (string_equal(suffix, SIGNATURES[i][0]) && strstr(old.data, SIGNATURES[i][1]))
+            return true;
+    return !old.size || string_equal(old.data, content);
+}
+
 void write_file(Call *call, const char *path, const char *suffix, const char *content) {
     const char *resolved = output_path(call, path, suffix);
     const char *target = path_absolute(call->arena, resolved);
@@ -73,6 +96,9 @@ void write_file(Call *call, const char *path, const char *suffix, const char *co
         EACH (j, call->store->loads.items[i]->paths)
             if (string_equal(call->store->loads.items[i]->paths.items[j], target))
                 fail(call, "%s is a loaded model; write to another file", path);
+    if (!may_replace(call, resolved, suffix, content))
+        fail(call, "%s exists, and may hold your own work; write to another file%s", path,
+             strstr(call->command->options, "force") ? ", or add --force" : "");
     const char *fault = file_write(call->arena, resolved, content);
     if (fault)
         fail(call, "cannot write %s: %s", resolved, fault);

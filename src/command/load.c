@@ -17,6 +17,7 @@ static void add_file(Call *call, Request *request, const char *word) {
     PUSH(call->keep, request->loaded->paths,
          string_copy(call->keep,
                      string_starts(path, BUILT_IN) ? path : path_absolute(call->arena, path)));
+    request->loaded->stamp += file_stamp(path);
     request->from_files &= !string_equal(path, "-") && !string_starts(path, "/dev/");
 }
 
@@ -106,6 +107,10 @@ static void rename_protocols(Call *call, const Model *model) {
 }
 
 void command_load(Call *call) {
+    if (call->words.count == 2 && string_equal(call->words.items[0], "--partial")) {
+        call->words.items[0] = call->words.items[1];
+        call->words.items[1] = "--partial";
+    }
     if (call->words.count && (string_ends(call->words.items[0], ".session") ||
                               string_ends(call->words.items[0], ".lua"))) {
         run_file(call, call->words.items[0],

@@ -1,7 +1,11 @@
 /* Building the plan of a proof, and replacing a goal by its subgoals. */
 #include "command/proof.h"
 
+#include <string.h>
+
 Attempt attempt_start(Call *call) {
+    if (!call->store->root && !strchr(call->command->usage, '#'))
+        fail(call, "there is no goal; `goal` states one");
     if (!call->store->root)
         fail(call, "there is no goal; state one with `goal`, or name the premises: %s %s",
              call->command->name, call->command->usage);

@@ -3,6 +3,34 @@
 
 #include <string.h>
 
+static void warn(Call *call, const char *message) {
+    session_write(call->session, true,
+                  string_format(call->arena, MARK_DOUBT "warning:" MARK_PLAIN " %s\n", message));
+}
+
+static void warn_of_surprises(Call *call, const System *system) {
+    const Loaded *latest = call->store->loads.items[call->store->loads.count - 1];
+    uint64_t stamp = 0;
+    Strings unfed = {0};
+    EACH (i, latest->paths)
+        stamp += file_stamp(latest->paths.items[i]);
+    if (latest->paths.count && stamp != latest->stamp)
+        warn(call, "the model's file has changed since it was loaded; `load` it again to check the "
+                   "new version");
+    EACH (member, system->members) {
+        const Protocol *protocol = system->members.items[member];
+        EACH (i, protocol->identifiers)
+            if (unfed.count < 4 && protocol_count_kind(protocol, i, IDENTIFIER_PARAM) &&
+                !system_source(system, (Port){protocol, i}))
+                PUSH(call->arena, unfed, port_text(call->arena, (Port){protocol, i}));
+    }
+    if (unfed.count)
+        warn(call, string_format(call->arena,
+                                 "%s may hold any value, even a secret; --chain or --input says "
+                                 "where a parameter comes from",
+                                 string_join(call->arena, unfed, " and ")));
+}
+
 void announce_system(Call *call, const System *system, Claims claims) {
     const Strings options = signature_options(call->arena, system_signature(system));
     const char *wanted = option(call, "attacks");
@@ -12,12 +40,11 @@ void announce_system(Call *call, const System *system, Claims claims) {
     if (!option(call, "json") && (options.count || system->restrictions.count) &&
         !call->session->quiet)
         say(call, "  In %s:", system_text(call->arena, system));
+    if (!call->session->quiet)
+        warn_of_surprises(call, system);
     if (claims.count || option(call, "claim"))
         return;
-    session_write(call->session, true,
-                  MARK_DOUBT
-                  "warning:" MARK_PLAIN
-                  " there are no claims, so nothing is checked; add some, or use --auto-claims\n");
+    warn(call, "there are no claims, so nothing is checked; add some, or use --auto-claims");
     call->reply.severity = 3;
 }
 

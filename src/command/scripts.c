@@ -4,6 +4,8 @@
 #include <limits.h>
 #include <string.h>
 
+enum { STEP_SHOWN = 72 };
+
 void enter_script(Call *call) {
     if (!call->session->interpreter.run)
         fail(call, "this program was built without Lua");
@@ -103,9 +105,15 @@ static void replay(Call *call, const char *path, bool echo, bool partial) {
         const Reply reply = replay_line(call, line->text, words, fault ? 0 : base);
         if (!reply.error && !session_is_interrupted(session))
             continue;
-        const char *message = string_format(call->arena, "%s:%d: step %d does not hold: %.200s\n%s",
-                                            path, line->number, steps, line->text,
-                                            reply.error ? reply.error : "interrupted");
+        const char *step = style_lines(call->arena, line->text, STEP_SHOWN).items[0];
+        const char *advice = promised == NONE || partial
+                                 ? ""
+                                 : "\nA model may have changed since this was saved. With "
+                                   "--partial, the steps before this one are kept.";
+        const char *message =
+            string_format(call->arena, "%s:%d: step %d does not hold: %s%s\n%s%s", path,
+                          line->number, steps, step, string_equal(step, line->text) ? "" : " …",
+                          reply.error ? reply.error : "interrupted", advice);
         call->reply.severity = reply.severity;
         if (!partial)
             fail(call, "%s", message);

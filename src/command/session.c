@@ -81,6 +81,7 @@ static const char *code_of(const char *line) {
 }
 
 static void run_line(Call *call, const void *context) {
+    const int results = call->store->results.count;
     const char *code = code_of(context);
     Strings words = {0};
     const char *fault = code ? NULL : words_split(call->arena, context, &words);
@@ -92,7 +93,7 @@ static void run_line(Call *call, const void *context) {
         PUSH(call->arena, words, code);
     if (words.count)
         call_command(call, words);
-    tutorial_observe(call);
+    tutorial_observe(call, results);
 }
 
 Reply session_line(Session *session, const char *line) {

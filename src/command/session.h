@@ -10,6 +10,7 @@ typedef struct Loaded {
     const Model *model;
     Strings paths;   /* absolute; empty if the text did not come from files */
     Strings options; /* as given */
+    uint64_t stamp;  /* the sum of those of the files */
 } Loaded;
 
 /* One step of the work, as `save` writes it. One of the three is set. */

@@ -99,6 +99,8 @@ SearchOptions search_options(Call *call, const System *system) {
         options.max_runs = store->max_runs;
     if (store->jobs != NONE)
         options.jobs = store->jobs;
+    if (option(call, "unbounded"))
+        options.max_runs = 0;
     if (option(call, "max-runs"))
         options.max_runs = parse_number(call, "--max-runs", option(call, "max-runs"), 0, RUN_LIMIT);
     if (option(call, "jobs"))

@@ -54,7 +54,7 @@ static const Command COMMANDS[] = {
      "List the protocols, or print one, or a fact's claims.",
      "A composite is typed as P*Q. --model prints the whole model as SPDL, or writes a copy for "
      "you to edit.",
-     "model", COMPLETES_PROTOCOLS | COMPLETES_FACTS, command_show},
+     "model force", COMPLETES_PROTOCOLS | COMPLETES_FACTS, command_show},
     {"claim", MODELS, "P[.ROLE] KIND [TERMS] [--at PLACE] [--as LABEL]",
      "Add a claim at a place. No fact is lost by that.",
      "Without a role, the claim goes into every role. PLACE is start, end (the default), the event "
@@ -67,9 +67,9 @@ static const Command COMMANDS[] = {
     {"repair", MODELS, "P[,P…] Q[,Q…] [FILE.spdl]", "Propose tags that make two sets independent.",
      "The second set gets the tags. With a file, the whole tagged model is written there, without "
      "its comments.",
-     "", COMPLETES_PROTOCOLS | COMPLETES_FILES, command_repair},
+     "force", COMPLETES_PROTOCOLS | COMPLETES_FILES, command_repair},
     {"export", MODELS, "P[,Q…] [FILE.spdl]", "Write protocols or composites as plain SPDL.",
-     "Claims that plain SPDL cannot express are weakened or left out, and listed.", "",
+     "Claims that plain SPDL cannot express are weakened or left out, and listed.", "force",
      COMPLETES_PROTOCOLS | COMPLETES_FILES, command_export},
 
     {"verify", BACKEND, SYSTEM_USAGE, "Search for attacks, and keep what holds as facts.",
@@ -191,9 +191,9 @@ static const Command COMMANDS[] = {
     {"save", STORE, "FILE.session", "Write the work so far, open goals included.",
      "`load` opens the file, and checks every step again. Lua definitions are not saved, but the "
      "steps that scripts took are.",
-     "", COMPLETES_FILES, command_save},
+     "force", COMPLETES_FILES, command_save},
     {"script", STORE, "[#FACT] [FILE.lua]", "Print a derivation as a Lua script that replays it.",
-     "", "", COMPLETES_FACTS | COMPLETES_FILES, command_script},
+     "", "force", COMPLETES_FACTS | COMPLETES_FILES, command_script},
     {"undo", STORE, "[STEPS]", "Take back the last command that changed anything.", "", "", 0,
      command_undo},
 

@@ -95,6 +95,9 @@ static int parse_premises(Call *call, const Fact **premises, int count) {
             fail_usage(call);
         premises[independence ? 0 : ++found] = fact;
     }
+    if (found < count && taken < call->words.count &&
+        string_to_int(call->words.items[taken], 1, INT_MAX, &found))
+        fail(call, "write a fact with its sign, as #%d", found);
     if (found < count)
         fail_usage(call);
     return taken;

@@ -52,9 +52,33 @@ static void switch_store(Call *call, Store store) {
     call->session->undo_floor = UNDO_IS_RESET;
 }
 
+/* The lesson goes on from its own answer, so that its facts have the numbers that it expects. */
+static void play_answer(Call *call, Tutorial *tutorial, Transcript text) {
+    Session *session = call->session;
+    const int known = session->store.facts.count;
+    say(call, "%s",
+        tutorial->solved ? "Your attempts are put away, and the lesson goes on from its own answer:"
+                         : "One answer:");
+    for (; !is_check(&text.items[tutorial->line]); tutorial->line++) {
+        const char *line = text.items[tutorial->line].text;
+        if (line[0] == '#')
+            continue;
+        if (tutorial->solved)
+            say(call, "  %s", line);
+        session->quiet = tutorial->solved;
+        run_shown(call, line);
+        session->quiet = false;
+    }
+    const Facts facts = session->store.facts;
+    if (tutorial->solved && facts.count > known)
+        say(call, "  %s", fact_line(call->arena, facts.items[facts.count - 1], facts.count));
+}
+
 static void play(Call *call, Tutorial *tutorial) {
     const Transcript text = lesson_text(call, tutorial->lesson);
     call->session->folder = BUILT_IN "sessions";
+    if (tutorial->exercise != NONE)
+        play_answer(call, tutorial, text);
     tutorial->exercise = NONE;
     while (tutorial->line < text.count) {
         const TranscriptLine *line = &text.items[tutorial->line];
@@ -84,7 +108,10 @@ static void play(Call *call, Tutorial *tutorial) {
     }
     say(call, "%s",
         tutorial->lesson + 1 < lessons(call).count
-            ? "That ends this lesson. `next` starts the next one."
+            ? string_format(call->arena,
+                            "That ends this lesson. `next` starts the next one; so does `catena "
+                            "tutorial %d` another day.",
+                            tutorial->lesson + 2)
             : "That ends the tutorial. `next` takes you back to your own work.");
 }
 
@@ -92,6 +119,7 @@ static void start_lesson(Call *call, Tutorial tutorial, int lesson) {
     const Transcript text = lesson_text(call, lesson);
     tutorial.lesson = lesson;
     tutorial.line = 2;
+    tutorial.exercise = NONE;
     switch_store(call, store_empty());
     say(call, MARK_STRONG "Lesson %d of %d: %s" MARK_PLAIN, lesson + 1, lessons(call).count,
         content(&text.items[1]));
@@ -137,10 +165,7 @@ void command_next(Call *call) {
         fail(call, "no lesson is open; `tutorial` starts the first");
     Tutorial tutorial = *call->session->tutorial;
     if (tutorial.line < lesson_text(call, tutorial.lesson).count) {
-        /* The lesson goes on from its own answer, so that its facts have the numbers it expects. */
         switch_store(call, tutorial.before);
-        if (tutorial.exercise != NONE)
-            say(call, "The lesson goes on from this answer:");
         play(call, &tutorial);
         *call->session->tutorial = tutorial;
     } else if (tutorial.lesson + 1 < lessons(call).count) {
@@ -169,7 +194,7 @@ bool tutorial_hint(Call *call) {
     return true;
 }
 
-void tutorial_observe(Call *call) {
+void tutorial_observe(Call *call, int results_before) {
     Session *session = call->session;
     Tutorial *tutorial = session->tutorial;
     if (!tutorial || tutorial->exercise == NONE || tutorial->solved || session->depth > 1)
@@ -188,5 +213,8 @@ void tutorial_observe(Call *call) {
         say(call, MARK_GOOD "✓ That is right." MARK_PLAIN " `next` goes on.");
     else if (call->command && call->command->run == command_answer)
         say(call, "Not quite. Try again, or ask for a `hint`.");
+    else if (call->store->results.count > results_before && !call->store->root && call->command &&
+             call->command->run != command_next && call->command->run != command_tutorial)
+        say(call, "(That does not solve the exercise yet; `hint` helps.)");
     tutorial->solved = passed;
 }

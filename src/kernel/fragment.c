@@ -61,8 +61,10 @@ static void check_role(const Protocol *protocol, int index, Types functions, Tex
             declaration->bound_at == NONE)
             continue;
         if (declaration->types & (TYPE_COMPOUND | functions))
-            add_fault(&faults[0], "%s in %s.%s can hold a whole term or a function", name,
-                      protocol->name, role->name);
+            add_fault(
+                &faults[0],
+                "%s in %s.%s can hold a whole term or a function; give it a type such as Nonce",
+                name, protocol->name, role->name);
         const Event *event = declaration->kind == IDENTIFIER_VAR
                                  ? role->events.items[declaration->bound_at - 1]
                                  : NULL;

@@ -54,7 +54,7 @@ const char *derivation_latex(Arena *arena, Facts store, const Fact *fact) {
     Text text = text_new(arena);
     text_add(
         &text,
-        "\\documentclass{article}\n\\usepackage{amsmath}\n"
+        "% A derivation, written by Catena.\n\\documentclass{article}\n\\usepackage{amsmath}\n"
         "\\newcommand{\\infer}[3]{\\begin{array}[b]{@{}c@{}}#1\\\\\\hline\\rule{0pt}{2.6ex}#2\\end{"
         "array}\\,\\raisebox{1.8ex}{\\scriptsize\\shortstack[l]{#3}}}\n\\begin{document}\n");
     PUSH(arena, roots, fact);

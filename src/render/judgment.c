@@ -81,9 +81,22 @@ static const char *everywhere_text(Arena *arena, const Judgment *judgment, Claim
 static const char *labels_text(Arena *arena, const Judgment *judgment) {
     const Claims claims = judgment_claims(arena, judgment);
     Strings labels = {0};
-    EACH (i, claims)
-        if (claims.items[i]->label)
-            PUSH(arena, labels, claims.items[i]->label);
+    NameTable seen = {0};
+    bool ambiguous = false;
+    EACH (i, claims) {
+        if (!claims.items[i]->label)
+            continue;
+        ambiguous |= names_get(&seen, claims.items[i]->label) >= 0;
+        names_put(arena, &seen, claims.items[i]->label, 0);
+    }
+    EACH (i, claims) {
+        const Claim *claim = claims.items[i];
+        if (claim->label)
+            PUSH(arena, labels,
+                 ambiguous ? string_format(arena, "%s.%s", claim_written(claim)->protocol->title,
+                                           claim->label)
+                           : claim->label);
+    }
     const int unlabelled = claims.count - labels.count;
     const char *everywhere = labels.count ? NULL : everywhere_text(arena, judgment, claims);
     if (everywhere)

@@ -101,7 +101,7 @@ const char *result_line(Arena *arena, const Result *result, Columns columns) {
     if (verdict->status == STATUS_ATTACK && verdict->failed != written->kind &&
         written->kind != CLAIM_SKR)
         text_format(&text, " on %s", claim_kind_name(verdict->failed));
-    if (remark && *remark)
+    if (remark)
         text_format(&text, "\n%s", style_indent(arena, remark, "      "));
     return text_string(&text);
 }

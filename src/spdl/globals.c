@@ -181,10 +181,7 @@ static const char *suggest_declaration(const Resolver *resolver, const char *nam
     Strings names = {0};
     const Protocol *protocol = resolver->protocol;
     if (protocol && names_get(&resolver->identifiers, name) >= 0)
-        return string_format(resolver->arena,
-                             "another role declares it, but each role needs its own declaration, "
-                             "such as `var %s: Nonce;`",
-                             name);
+        return "another role declares it, but each needs its own `fresh`, `var` or `param`";
     for (int i = 0; protocol && i < protocol->identifiers.count; i++)
         PUSH(resolver->scratch, names, protocol->identifiers.items[i]);
     EACH (i, resolver->signature->constants)

@@ -20,8 +20,8 @@ Claims spdl_plain_claims(Arena *arena, Claims claims, Strings *losses) {
         Claim claim = *claims.items[i];
         const int kind = plain_kind(arena, &claim);
         const char *name =
-            string_format(arena, "%s (%s)", claim.label ? claim.label : "a helper claim",
-                          claim_text(arena, &claim));
+            string_format(arena, "%s.%s (%s)", claim_written(&claim)->protocol->title,
+                          claim.label ? claim.label : "-", claim_text(arena, &claim));
         if (kind == NONE) {
             PUSH(arena, *losses, string_format(arena, "%s is left out", name));
             continue;

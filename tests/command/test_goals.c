@@ -77,6 +77,7 @@ TEST(tactics_combine_in_lua) {
     state_wimax(f);
     ok(f, "lua catena.try(catena.seq('chain', 'parallel'))()");
     assert_contains(ok(f, "goals"), "{P·Q·R}");
+    assert_contains(refused(f, "lua catena.orelse('chain', discharge)"), "tactic 2 is nil");
     assert_contains(refused(f, "lua catena.try(function() nonsense() end)()"), "nonsense");
     assert_contains(refused(f, "lua catena.orelse('parallel', 'strong-indep')()"),
                     "no alternative applies");

@@ -69,6 +69,16 @@ TEST(a_missing_independence_is_one_condition_among_all) {
     assert_contains(text, "lacks it in Q.ms and Q.bs");
 }
 
+TEST(likely_surprises_get_a_warning) {
+    const char *model = file_text(f, "sessions/models/note.spdl");
+    load_text(f, model);
+    assert_contains(ok(f, "verify"), "Note.d may hold any value");
+    assert_lacks(ok(f, "verify --chain Exchange.c:Note.d --unbounded"), "warning");
+    temporary_file(f, "model.spdl", "// edited");
+    assert_contains(ok(f, "verify Exchange"), "has changed since it was loaded");
+    assert_contains(refused(f, "parallel 1"), "as #1");
+}
+
 static const char *completions(Fixture *f, const char *line) {
     bool files = false;
     const char *words = string_join(f->arena, session_complete(f->session, line, &files), " ");
@@ -85,6 +95,8 @@ TEST(completion_follows_the_table) {
     assert_string_equal(completions(f, "verify Q --inp"), "--input");
     assert_string_equal(completions(f, "verify Q --input Q.d=se"), "Q.d=secret Q.d=session");
     assert_string_equal(completions(f, "claim P.m"), "P.ms");
+    assert_string_equal(completions(f, "verify --input "), "Q.d= R.d=");
+    assert_string_equal(completions(f, "goal --chain P.c"), "P.c:");
     assert_string_equal(completions(f, "load x"), "(files)");
 }
 
@@ -115,5 +127,5 @@ TEST(a_transcript_fails_with_its_step) {
 RUN_SUITE(CASE(an_error_changes_nothing), CASE(mistakes_get_a_guess),
           CASE(undo_takes_back_one_command), CASE(adding_a_claim_keeps_old_facts_usable),
           CASE(a_missing_independence_is_one_condition_among_all),
-          CASE(completion_follows_the_table), CASE(every_command_has_help),
-          CASE(a_transcript_fails_with_its_step))
+          CASE(likely_surprises_get_a_warning), CASE(completion_follows_the_table),
+          CASE(every_command_has_help), CASE(a_transcript_fails_with_its_step))

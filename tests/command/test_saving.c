@@ -91,6 +91,21 @@ TEST(writing_never_hits_a_model_or_a_foreign_file) {
     assert_contains(refused(f, "save \"%s\"", temporary_path(f, ".bashrc")),
                     "must end in .session");
     assert_contains(refused(f, "save /nonexistent/a.session"), "cannot write");
+    ok(f, "verify");
+    const char *const writers[][2] = {{"show --model", "a.spdl"}, {"export P", "b.spdl"},
+                                      {"script", "a.lua"},        {"save", "a.session"},
+                                      {"why", "a.tex"},           {"why", "a.dot"},
+                                      {"chart P", "a.svg"},       {"report", "a.html"}};
+    for (int i = 0; i < LENGTH(writers); i++) {
+        const char *path = temporary_path(f, writers[i][1]);
+        ok(f, "%s \"%s\"", writers[i][0], path);
+        ok(f, "subset #1 p%d", 1 + i % 4);
+        ok(f, "%s \"%s\"", writers[i][0], path);
+        temporary_file(f, writers[i][1], "my own work");
+        assert_contains(refused(f, "%s \"%s\"", writers[i][0], path), "your own work");
+        assert_string_equal(file_text(f, path), "my own work");
+    }
+    ok(f, "export P \"%s\" --force", temporary_path(f, "b.spdl"));
 }
 
 TEST(a_derivation_replays_as_a_script) {
@@ -119,7 +134,7 @@ TEST(repair_writes_a_model_that_is_independent) {
         new_session(f);
         ok(f, "load tests/cases/%s.spdl", cases[i][0]);
         assert_contains(refused(f, "strong-indep %s", cases[i][1]), "These tags would mend it");
-        ok(f, "repair %s \"%s\"", cases[i][1], temporary_path(f, "tagged.spdl"));
+        ok(f, "repair %s \"%s\" --force", cases[i][1], temporary_path(f, "tagged.spdl"));
         assert_lacks(ok(f, "load \"%s\"", temporary_path(f, "tagged.spdl")), "warning");
         assert_lacks(ok(f, "auto %s", cases[i][2]), "underived");
         assert_lacks(text_string(&f->output), "vacuous");

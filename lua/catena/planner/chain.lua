@@ -191,11 +191,16 @@ end
 --- what that costs is the reason why the others were refused.
 ---@param outcome Outcome
 ---@param refused Loss
-local function note_detour(outcome, refused)
+---@param stage Stage
+local function note_detour(outcome, refused, stage)
   local root = refused.root or refused
+  local reason = ("%s can be passed to %s only as a public value, by Theorem 3, and then this fails"):format(
+    stage.source.word,
+    stage.parameter.word
+  )
   for word, loss in pairs(outcome.lost) do
     if loss.under and (loss.under.adversary or loss.under.reveal) and loss.reason ~= root.reason then
-      outcome.lost[word] = { reason = loss.reason, root = root, cause = root.cause or loss.cause }
+      outcome.lost[word] = { reason = reason, root = root, cause = root.cause or loss.cause }
     end
   end
 end
@@ -216,7 +221,7 @@ function Chain:link(index, leaks)
   for _, route in ipairs(ROUTES) do
     local outcome = self:take_route(index, leaks, route, independence)
     if outcome.fact and not best and route.leak == "reveal" then
-      note_detour(outcome, refused)
+      note_detour(outcome, refused, stage)
     end
     best = outcome.fact and (best and combine(best, outcome) or outcome) or best
     refused = outcome.failure or refused

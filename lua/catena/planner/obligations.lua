@@ -47,6 +47,11 @@ function Obligations.faults(conditions)
       lines[#lines + 1] = ("unmet: %s (%s)"):format(condition.statement, condition.fault:match("[^\n]*"))
     end
   end
+  for _, condition in ipairs(conditions) do
+    if not condition.met and (condition.name == "encryptions" or condition.name == "one-way") then
+      return table.concat(lines, "\n") .. "\n`repair` at the prompt proposes tags."
+    end
+  end
   return table.concat(lines, "\n")
 end
 
