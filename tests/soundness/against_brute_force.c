@@ -2,6 +2,7 @@
 #include "soundness/soundness.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum { TWO_RUN_BUDGET = 60000, THREE_RUN_BUDGET = 400000, SELF_RUNS = 4 };
 
@@ -21,6 +22,16 @@ static bool has_tickets(const System *system) {
                 tickets |= system->members.items[member]->roles.items[role].declarations[i].types ==
                            TYPE_ANY;
     return tickets;
+}
+
+/* The one case in which the search may decline to answer. */
+static bool is_declined(const Verdict *verdict) {
+    return verdict->status == STATUS_UNDECIDED && strstr(verdict->note, "without an input");
+}
+
+static bool is_failure(const Verdict *verdict) {
+    return verdict->status == STATUS_OUT_OF_MEMORY ||
+           (verdict->status == STATUS_UNDECIDED && !is_declined(verdict));
 }
 
 static void find(Question *question, Arena *arena, const Claim *claim, const char *what) {
@@ -81,8 +92,7 @@ static void compare_with_itself(Question *question, Arena *arena, const System *
                       comparable ? "comparisons with a pruning rule off"
                                  : "comparisons with a pruning rule off that ran out of time",
                       1);
-            if (verdicts[i].status == STATUS_UNDECIDED ||
-                verdicts[i].status == STATUS_OUT_OF_MEMORY)
+            if (is_failure(&verdicts[i]))
                 find(question, arena, claims.items[i],
                      string_format(arena, "no verdict with %s off", name));
             if (comparable &&
@@ -118,8 +128,10 @@ static bool disagrees(const char *text, void *context) {
                                     restriction_kind_name(system->restrictions.items[i].kind)),
                       1);
         EACH (i, claims) {
-            if (full[i].status == STATUS_UNDECIDED || full[i].status == STATUS_OUT_OF_MEMORY)
+            if (is_failure(&full[i]))
                 find(question, trial.arena, claims.items[i], "no verdict");
+            if (is_declined(&full[i]))
+                tally_add(question->tally, "claims undecided for a parameter without an input", 1);
             if (full[i].status == STATUS_PROVED && !full[i].vacuous)
                 tally_add(question->tally,
                           string_format(trial.arena, "proved, and not vacuous: %s",

@@ -100,6 +100,22 @@ static int next_serial(Terms values, TermKind kind, bool agents) {
     return serial;
 }
 
+/* A parameter without a source may hold what its own run, or a later one, is yet to generate. */
+static void add_future_values(const Move *move, Terms *values) {
+    const System *system = move->explorer->system;
+    for (int owner = move->before->runs.count; owner < move->explorer->runs; owner++)
+        EACH (member, system->members) {
+            const Protocol *protocol = system->members.items[member];
+            EACH (role, protocol->roles)
+                EACH (i, protocol->identifiers) {
+                    const Declaration *declaration = &protocol->roles.items[role].declarations[i];
+                    if (declaration->kind == IDENTIFIER_FRESH)
+                        PUSH(move->arena, *values,
+                             term_value(move->arena, TERM_FRESH, i, owner, declaration->types));
+                }
+        }
+}
+
 /* All old values, and one new one of each kind. */
 static Terms candidates(Move *move, int identifier, Types types) {
     static const Types INVENTED[] = {TYPE_NONCE, TYPE_SESSION_KEY};
@@ -121,6 +137,9 @@ static Terms candidates(Move *move, int identifier, Types types) {
     for (int i = 0; i < LENGTH(INVENTED) && invention < MOST_INVENTIONS; i++)
         PUSH(move->arena, values,
              term_value(move->arena, TERM_INVENTED, invention, 0, INVENTED[i]));
+    if (!source &&
+        protocol->roles.items[move->role].declarations[identifier].kind == IDENTIFIER_PARAM)
+        add_future_values(move, &values);
     if (source && restriction_is_input(source))
         PUSH(move->arena, values,
              term_value(move->arena, TERM_POOL, next_serial(values, TERM_POOL, false),
