@@ -58,48 +58,68 @@ static Verdict confirm(const Decider *decider, const Query *query, const Trace *
         .note = "the search found a trace that does not replay; this is a fault in Catena"};
 }
 
-static Verdict run_pass(Decider *decider, const Query *query, Strategy strategy, int bound,
-                        long budget) {
-    Pass pass = {.query = query,
-                 .strategy = strategy,
-                 .bound = bound,
-                 .budget = budget,
-                 .deadline = decider->deadline};
-    pool_run_pass(decider->worker, &pass);
-    decider->states += atomic_load(&pass.states);
-    const Status trouble = (Status)atomic_load(&pass.trouble);
-    if (atomic_load(&pass.found) && trouble != STATUS_INTERRUPTED)
-        return confirm(decider, query, pass.trace);
+static Verdict pass_verdict(Decider *decider, const Pass *pass) {
+    decider->states += atomic_load(&pass->states);
+    const Status trouble = (Status)atomic_load(&pass->trouble);
+    if (atomic_load(&pass->found) && trouble != STATUS_INTERRUPTED)
+        return confirm(decider, pass->query, pass->trace);
     if (trouble != STATUS_PROVED)
         return (Verdict){.status = trouble};
-    const char *note = atomic_load(&pass.note);
-    return (Verdict){.status = atomic_load(&pass.touched) ? STATUS_BOUNDED
-                               : note                     ? STATUS_UNDECIDED
-                                                          : STATUS_PROVED,
-                     .bound = bound,
+    const char *note = atomic_load(&pass->note);
+    return (Verdict){.status = atomic_load(&pass->touched) ? STATUS_BOUNDED
+                               : note                      ? STATUS_UNDECIDED
+                                                           : STATUS_PROVED,
+                     .bound = pass->bound,
                      .note = note};
 }
 
-/* Upgrades a bounded verdict if some strategy closes every branch. An attack found on the way has
- * more runs than were asked for; it is kept with the verdict, and ends the attempts. */
+static Verdict seek_attack(Decider *decider, const Query *query, int bound) {
+    Pass pass = {
+        .query = query, .strategy = ATTACKING, .bound = bound, .deadline = decider->deadline};
+    pool_run_pass(decider->worker, &pass);
+    return pass_verdict(decider, &pass);
+}
+
+/* Returns whether another attempt is worth making. An attack found on the way has more runs than
+ * were asked for; it is kept with the verdict. */
+static bool take_attempt(Decider *decider, const Pass *pass, Verdict *verdict) {
+    const Verdict attempt = pass_verdict(decider, pass);
+    if (attempt.status == STATUS_PROVED || attempt.status == STATUS_INTERRUPTED)
+        verdict->status = attempt.status;
+    if (attempt.status == STATUS_TIMEOUT ||
+        (attempt.status == STATUS_ATTACK && pass->query->of_sharing))
+        return false;
+    verdict->trace = attempt.trace;
+    verdict->claimant = attempt.claimant;
+    verdict->failed = attempt.failed;
+    return verdict->status == STATUS_BOUNDED && !verdict->trace;
+}
+
+/* Upgrades a bounded verdict if some strategy closes every branch. The attempts may run side by
+ * side, but are read in order, so threads do not change which one counts. */
 static void try_proofs(Decider *decider, const Query *query, Verdict *verdict, long budget) {
-    if (decider->worker->pool->options->skip_proofs)
+    _Static_assert(LENGTH(PROVING) <= MOST_QUEUED, "the pool has room for every attempt");
+    if (decider->worker->pool->options->skip_proofs || verdict->status != STATUS_BOUNDED ||
+        verdict->trace || verdict->note)
         return;
-    for (int i = 0; i < LENGTH(PROVING) && verdict->status == STATUS_BOUNDED && !verdict->trace &&
-                    !verdict->note;
-         i++) {
-        const int bound = verdict->bound + PROOF_RUNS;
-        const Verdict attempt = run_pass(decider, query, PROVING[i],
-                                         bound < DEEPEST_BOUND ? bound : DEEPEST_BOUND, budget);
-        if (attempt.status == STATUS_PROVED || attempt.status == STATUS_INTERRUPTED)
-            verdict->status = attempt.status;
-        if (attempt.status == STATUS_TIMEOUT ||
-            (attempt.status == STATUS_ATTACK && query->of_sharing))
-            break;
-        verdict->trace = attempt.trace;
-        verdict->claimant = attempt.claimant;
-        verdict->failed = attempt.failed;
+    const int bound = verdict->bound + PROOF_RUNS;
+    Pass passes[LENGTH(PROVING)];
+    for (int i = 0; i < LENGTH(PROVING); i++)
+        passes[i] = (Pass){.query = query,
+                           .strategy = PROVING[i],
+                           .bound = bound < DEEPEST_BOUND ? bound : DEEPEST_BOUND,
+                           .budget = budget,
+                           .deadline = decider->deadline};
+    pool_queue(decider->worker, passes, LENGTH(PROVING));
+    bool wanted = true;
+    for (int i = 0; i < LENGTH(PROVING) && wanted; i++) {
+        pool_await(decider->worker, &passes[i]);
+        wanted = take_attempt(decider, &passes[i], verdict);
     }
+    for (int i = 0; i < LENGTH(PROVING); i++)
+        pass_abandon(&passes[i], STATUS_INTERRUPTED, NULL);
+    for (int i = 0; i < LENGTH(PROVING); i++)
+        pool_await(decider->worker, &passes[i]);
 }
 
 static Verdict deepen(Decider *decider, const Query *query) {
@@ -107,7 +127,7 @@ static Verdict deepen(Decider *decider, const Query *query) {
     for (int bound = query->claimants < decider->max_runs ? query->claimants : decider->max_runs;;
          bound++) {
         const long before = decider->states;
-        Verdict verdict = run_pass(decider, query, ATTACKING, bound, 0);
+        Verdict verdict = seek_attack(decider, query, bound);
         if (verdict.status != STATUS_BOUNDED) {
             verdict.bound = bound - 1;
             return verdict;

@@ -9,6 +9,11 @@ static bool is_first(const Worker *worker) {
     return worker == worker->pool->workers;
 }
 
+static int most_workers(const Pool *pool) {
+    const int jobs = pool->options->jobs;
+    return jobs < 1 ? 1 : jobs < JOB_LIMIT ? jobs : JOB_LIMIT;
+}
+
 void pass_abandon(Pass *pass, Status why, const char *note) {
     atomic_store(&pass->trouble, (int)why);
     if (note)
@@ -72,7 +77,7 @@ static void hire(Pool *pool) {
     if (pool->options->on_split || pthread_attr_init(&attributes) != 0)
         return;
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    while (pool->worker_count < pool->options->jobs && pool->worker_count < JOB_LIMIT) {
+    while (pool->worker_count < most_workers(pool)) {
         Worker *worker = &pool->workers[pool->worker_count];
         *worker = (Worker){.pool = pool, .memory = memory_new()};
         if (worker->memory)
@@ -146,17 +151,28 @@ static void help(Worker *worker) {
     pthread_mutex_lock(&pool->lock);
 }
 
-void pool_run_pass(Worker *worker, Pass *pass) {
-    const Job whole = {.pass = pass};
-    const atomic_int *interrupt = worker->pool->options->interrupt;
-    if (interrupt && atomic_load(interrupt))
-        pass_abandon(pass, STATUS_INTERRUPTED, NULL);
-    else
-        solve_job(worker, &whole);
+void pool_await(Worker *worker, const Pass *pass) {
     pthread_mutex_lock(&worker->pool->lock);
     while (pass->jobs_out)
         help(worker);
     pthread_mutex_unlock(&worker->pool->lock);
+}
+
+void pool_run_pass(Worker *worker, Pass *pass) {
+    const Job whole = {.pass = pass};
+    solve_job(worker, &whole);
+    pool_await(worker, pass);
+}
+
+void pool_queue(Worker *worker, Pass *passes, int count) {
+    Pool *pool = worker->pool;
+    pthread_mutex_lock(&pool->lock);
+    for (int i = count - 1; i >= 0; i--) {
+        pool->jobs[pool->job_count++] = (Job){.pass = &passes[i]};
+        passes[i].jobs_out++;
+    }
+    pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
 }
 
 static bool yields_lemma(const Task *task) {
@@ -221,6 +237,7 @@ static void *work(void *context) {
 
 void pool_run(Pool *pool, Arena *arena) {
     pool->lemmas.items = NEW_ARRAY(arena, Lemma, pool->tasks.count);
+    pool->jobs = NEW_ARRAY(arena, Job, most_workers(pool) * (MOST_QUEUED + 1));
     pool->tasks_left = pool->tasks.count;
     EACH (i, pool->tasks)
         pool->secrets_left += yields_lemma(&pool->tasks.items[i]);

@@ -71,7 +71,9 @@ static void visit(Worker *worker, Case choice) {
     const char *reason =
         apply(pattern, pass->query, choice) ? propagate(pattern, pass->query) : "terms clash";
     if (!reason && pattern->run_count > pass->bound) {
-        atomic_store(&pass->touched, true);
+        /* A write each time would take the cache line from the other threads. */
+        if (!atomic_load_explicit(&pass->touched, memory_order_relaxed))
+            atomic_store(&pass->touched, true);
         reason = "the bound";
     }
     if (!reason && !choose_cases(pattern, pass, &worker->cases, &reason)) {
@@ -121,6 +123,11 @@ static void walk(void *context) {
 }
 
 void solve_job(Worker *worker, const Job *job) {
+    const atomic_int *interrupt = worker->pool->options->interrupt;
+    if (interrupt && atomic_load(interrupt))
+        pass_abandon(job->pass, STATUS_INTERRUPTED, NULL);
+    if (atomic_load(&job->pass->trouble) != STATUS_PROVED)
+        return;
     worker->job = job;
     worker->stopped = false;
     if ((!worker->work && !memory_try(worker->memory, prepare, worker)) ||

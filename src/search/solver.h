@@ -16,7 +16,7 @@ typedef struct Strategy {
     int for_atom; /* off, if it is a secret atom */
 } Strategy;
 
-enum { SPLIT_DEPTH = 192, DEPTH_LIMIT = 8000, JOB_LIMIT = 64 };
+enum { SPLIT_DEPTH = 192, DEPTH_LIMIT = 8000, JOB_LIMIT = 64, MOST_QUEUED = 8 };
 
 /* The cases taken from the root. Jobs are split off only this far down, so it is enough to order
  * what different threads find. */
@@ -67,7 +67,7 @@ typedef struct Worker {
     const Job *job;
     long states; /* not yet added to the pass */
     bool stopped;
-
+    char apart[128]; /* keeps the next worker off this one's cache lines */
 } Worker;
 
 /* One part of a claim, or the reachability of its place. */
@@ -99,7 +99,7 @@ struct Pool {
 
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    Job jobs[JOB_LIMIT];
+    Job *jobs; /* a stack, with room for what every worker may queue or be given */
     int job_count, tasks_left, secrets_left, first_unstarted;
 };
 
@@ -116,6 +116,9 @@ void decide_task(Worker *worker, Task *task);
 void pool_run(Pool *pool, Arena *arena);
 void pool_release(Pool *pool);
 void pool_run_pass(Worker *worker, Pass *pass);
+/* Leaves up to MOST_QUEUED passes for any thread to take, in order. Each must be awaited. */
+void pool_queue(Worker *worker, Pass *passes, int count);
+void pool_await(Worker *worker, const Pass *pass);
 /* Lets the pool hire, report and share work. Sets `stopped` if the job need not go on. */
 void pool_poll(Worker *worker);
 void pool_offer(Worker *worker, const Trace *trace);
