@@ -33,11 +33,11 @@ typedef struct Pass {
     long budget; /* if not 0: give up after so many states, or on touching the bound */
     double deadline;
 
+    atomic_long states;
+    const char *_Atomic note;
+    atomic_int trouble;  /* STATUS_PROVED, or why the pass is incomplete */
     atomic_bool touched; /* some case was left out because of the bound */
     atomic_bool found;
-    atomic_long states;
-    atomic_int trouble; /* STATUS_PROVED, or why the pass is incomplete */
-    const char *_Atomic note;
 
     /* Under the pool's lock. */
     int jobs_out;
