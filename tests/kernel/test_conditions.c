@@ -94,6 +94,86 @@ TEST(a_clash_shows_terms_places_and_unifier) {
     assert_contains(text, "✓ F1");
 }
 
-RUN_SUITE(CASE(each_condition_can_fail_alone), CASE(the_fragment_in_detail),
+/* An example in sessions/conditions shows one clause of a condition, in one rule. The tests below
+ * cover the other clauses and rules, on assumed premises. */
+static const char CLAUSES[] =
+    "protocol P(a, b) { role a { fresh c, own: Nonce; send_1(a, b, c); recv_2(b, a, c); }"
+    " role b { var c: Nonce; recv_1(a, b, c); send_2(b, a, c); } }"
+    "protocol Q(a, b) { role a { param d: Nonce; } role b { param d: Nonce; } }"
+    "protocol Two(a, b) { role a { param d, e: Nonce; } role b { param d, e: Nonce; } }"
+    "protocol Half(a, b) { role a { param d: Nonce; } role b { } }"
+    "protocol Named(x, y) { role x { param d: Nonce; } role y { param d: Nonce; } }"
+    "protocol Once(a, b) { singular role a { param d: Nonce; } role b { param d: Nonce; } }"
+    "protocol Loose(a, b) { role a { param d: Nonce; var t; recv_!1(b, a, t); }"
+    " role b { param d: Nonce; } }"
+    "protocol Other(a, b) { role a { fresh c: Nonce; } role b { fresh c: Nonce; } }";
+
+static void refuses_for(Fixture *f, const char *condition, const char *rule, const char *first,
+                        const char *second, const char *sides) {
+    new_session(f);
+    load_text(f, CLAUSES);
+    ok(f, "assume %s", first);
+    if (second)
+        ok(f, "assume %s", second);
+    if (sides)
+        ok(f, "assume --indep %s", sides);
+    refused(f, "%s", rule);
+    assert_string_equal(failed_conditions(f), condition);
+}
+
+TEST(each_passing_rule_checks_its_own_row) {
+    const char *pass = "session-pass #1 #2 P.c Q.d";
+    const char *for_6 = "P --leak c=partner-knows --claim P:Session(c)";
+    const char *for_6_prime = "P --claim P:Secret(c),P:Isynch";
+    const char *session = "Q --input d=session --claim Q.*@start:Secret(d)";
+    const char *trusted = "Q --input d=trusted-session --claim Q.*@start:Secret(d)";
+    refuses_for(f, "leak", pass, "P --claim P:Session(c)", session, "P Q");
+    refuses_for(f, "leak", "reveal-pass #1 #2 P.c Q.d", for_6, "Q --input d=adversary", "P Q");
+    refuses_for(f, "secret-c", pass, "P --claim P:Isynch", trusted, "P Q");
+    refuses_for(f, "secret-c", pass, "P --claim P.a:Secret(c),P:Isynch", trusted, "P Q");
+    refuses_for(f, "input", "theorem 6 #1 #2 P.c Q.d", for_6, trusted, "P Q");
+    refuses_for(f, "input", "theorem 6' #1 #2 P.c Q.d", for_6_prime, session, "P Q");
+    refuses_for(f, "input", "secret-pass #1 #2 P.c Q.d", for_6_prime, session, "P Q");
+    refuses_for(f, "secret-d", pass, for_6, "Q --input d=session", "P Q");
+    refuses_for(f, "secret-d", pass, for_6_prime, "Q --input d=trusted-session", "P Q");
+    refuses_for(f, "secret-d", "secret-pass #1 #2 P.c Q.d", for_6_prime, "Q --input d=secret",
+                "P Q");
+}
+
+TEST(both_ends_of_a_link_must_fit) {
+    const char *leaks = "P --leak c=reveal --leak own=reveal";
+    refuses_for(f, "linkable", "reveal-pass #1 #2 P.own Q.d", leaks, "Q --input d=adversary",
+                "P Q");
+    refuses_for(f, "linkable", "reveal-pass #1 #2 P.c Half.d", leaks, "Half --input d=adversary",
+                "P Half");
+    refuses_for(f, "linkable", "reveal-pass #1 #2 P.c Named.d", leaks, "Named --input d=adversary",
+                "P Named");
+}
+
+TEST(every_rule_that_needs_the_fragment_checks_it) {
+    const char *leaks = "P --leak c=reveal";
+    refuses_for(f, "F1", "parallel #1 --input d=secret", "P", NULL, "P Loose");
+    refuses_for(f, "F5", "parallel #1 --input d=secret", "P", NULL, "P Once");
+    refuses_for(f, "F1", "reveal-pass #1 #2 P.c Loose.d", leaks, "Loose --input d=adversary",
+                "P Loose");
+    refuses_for(f, "F4", "reveal-pass #1 #2 P.c Two.d", leaks, "Two --input d=adversary", "P Two");
+    refuses_for(f, "independent", "reveal-pass #3 #1 #2 P.c Q.d", leaks, "Q --input d=adversary",
+                "P Two");
+    assert_string_equal(independence_fault(f, "", "send_!1(a, a, sk(a));", ""), "F2");
+    assert_string_equal(independence_fault(f, "secret s;", "send_!1(a, a, s);", ""), "F2");
+}
+
+TEST(chaining_needs_one_unique_link_between_plain_roles) {
+    refuses_for(f, "chain-link", "chain #1", "P Q --link P.c:Q.d=IO", NULL, NULL);
+    refuses_for(f, "chain-link", "chain #1", "P Other Q --link P.c,Other.c:Q.d=IO!", NULL, NULL);
+    refuses_for(f, "chain-alone", "chain #1 P.c Two.d",
+                "P Other Two --link P.c:Two.d=IO! --link Other.c:Two.e=IO!", NULL, NULL);
+    refuses_for(f, "chain-plain", "chain #1", "P Once --link P.c:Once.d=IO!", NULL, NULL);
+}
+
+RUN_SUITE(CASE(each_passing_rule_checks_its_own_row), CASE(both_ends_of_a_link_must_fit),
+          CASE(every_rule_that_needs_the_fragment_checks_it),
+          CASE(chaining_needs_one_unique_link_between_plain_roles),
+          CASE(each_condition_can_fail_alone), CASE(the_fragment_in_detail),
           CASE(no_variable_holds_half_of_a_key_pair), CASE(clashes_in_detail),
           CASE(a_clash_shows_terms_places_and_unifier))
