@@ -337,6 +337,8 @@ const char *port_text(Arena *arena, Port port);
 const Signature *system_signature(const System *system);
 /* The index of a member, or NONE. */
 int system_index(const System *system, const Protocol *protocol);
+/* Appends the components of every member. */
+void system_components(Arena *arena, const System *system, Protocols *components);
 /* The index of the member that `part` went into, or NONE. */
 int system_holder(const System *system, const Protocol *part);
 /* The input or link of a parameter, or NULL. */

@@ -18,8 +18,8 @@ static const Claim *parse_label(Call *call, const System *scope, const char *wor
             call->arena,
             parse_protocol(call, scope, string_slice(call->arena, word, (size_t)(dot - word))),
             &owners);
-    for (int i = 0; !dot && scope && i < scope->members.count; i++)
-        protocol_components(call->arena, scope->members.items[i], &owners);
+    if (!dot && scope)
+        system_components(call->arena, scope, &owners);
     if (!dot && !scope)
         owners = call->store->protocols;
     Claims all = {0};

@@ -46,8 +46,7 @@ static bool is_repeated_later(Results results, int index) {
 /* The protocols as they were when the results were made, which a later `load` does not change. */
 static void add_components(Call *call, Protocols *protocols, const System *system) {
     Protocols components = {0};
-    EACH (i, system->members)
-        protocol_components(call->arena, system->members.items[i], &components);
+    system_components(call->arena, system, &components);
     EACH (i, components)
         if (system_index(&(System){.members = *protocols}, components.items[i]) == NONE)
             PUSH(call->arena, *protocols, components.items[i]);

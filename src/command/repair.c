@@ -98,8 +98,7 @@ static void declare_tag(Repair *repair, Protocols all, const char *owner) {
 
 static System components_of(Arena *arena, const System *system) {
     System components = {0};
-    EACH (i, system->members)
-        protocol_components(arena, system->members.items[i], &components.members);
+    system_components(arena, system, &components.members);
     return components;
 }
 

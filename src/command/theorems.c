@@ -45,8 +45,9 @@ static void report_left_behind(Call *call, const Check *check) {
     call->reply.values[1] = report;
     EACH (i, check->left_behind)
         say(call, "  Not carried: %s", claim_line(call->arena, check->left_behind.items[i]));
-    if (*check_text(call->arena, check, true))
-        say(call, "%s", check_text(call->arena, check, true));
+    const char *unmet = check_text(call->arena, check, true);
+    if (*unmet)
+        say(call, "%s", unmet);
 }
 
 void derive(Call *call, const Application *application, const Fact *const *premises) {

@@ -91,10 +91,8 @@ void require_typed_fragment(Inferring *step, const System *first, const System *
     Text faults[3] = {text_new(step->scratch), text_new(step->scratch), text_new(step->scratch)};
     const Types functions = function_types(signature);
     Protocols components = {0};
-    EACH (i, first->members)
-        protocol_components(step->scratch, first->members.items[i], &components);
-    EACH (i, second->members)
-        protocol_components(step->scratch, second->members.items[i], &components);
+    system_components(step->scratch, first, &components);
+    system_components(step->scratch, second, &components);
     EACH (i, components)
         EACH (role, components.items[i]->roles)
             check_role(components.items[i], role, functions, faults);

@@ -39,8 +39,7 @@ static void collect_claim(Arena *arena, Parts *parts, const Claim *claim) {
 static Parts parts_of(Arena *arena, const System *system) {
     Parts parts = {0};
     Protocols components = {0};
-    EACH (i, system->members)
-        protocol_components(arena, system->members.items[i], &components);
+    system_components(arena, system, &components);
     EACH (i, components) {
         const Protocol *protocol = components.items[i];
         EACH (j, protocol->claims)

@@ -5,6 +5,11 @@ const Signature *system_signature(const System *system) {
     return system->members.items[0]->signature;
 }
 
+void system_components(Arena *arena, const System *system, Protocols *components) {
+    EACH (i, system->members)
+        protocol_components(arena, system->members.items[i], components);
+}
+
 int system_index(const System *system, const Protocol *protocol) {
     EACH (i, system->members)
         if (system->members.items[i] == protocol)

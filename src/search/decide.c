@@ -117,7 +117,7 @@ static void try_proofs(Decider *decider, const Query *query, Verdict *verdict, l
         wanted = take_attempt(decider, &passes[i], verdict);
     }
     for (int i = 0; i < LENGTH(PROVING); i++)
-        pass_abandon(&passes[i], STATUS_INTERRUPTED, NULL);
+        pass_abandon(&passes[i], STATUS_INTERRUPTED);
     for (int i = 0; i < LENGTH(PROVING); i++)
         pool_await(decider->worker, &passes[i]);
 }

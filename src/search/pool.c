@@ -14,10 +14,8 @@ static int most_workers(const Pool *pool) {
     return jobs < 1 ? 1 : jobs < JOB_LIMIT ? jobs : JOB_LIMIT;
 }
 
-void pass_abandon(Pass *pass, Status why, const char *note) {
+void pass_abandon(Pass *pass, Status why) {
     atomic_store(&pass->trouble, (int)why);
-    if (note)
-        atomic_store(&pass->note, note);
 }
 
 static Path current_path(const Worker *worker, int depth) {
@@ -106,9 +104,9 @@ void pool_poll(Worker *worker) {
     if (is_first(worker))
         pool->report(pool->report_context);
     if (pass->deadline > 0 && clock_seconds() > pass->deadline)
-        pass_abandon(pass, STATUS_TIMEOUT, NULL);
+        pass_abandon(pass, STATUS_TIMEOUT);
     if (pool->options->interrupt && atomic_load(pool->options->interrupt))
-        pass_abandon(pass, STATUS_INTERRUPTED, NULL);
+        pass_abandon(pass, STATUS_INTERRUPTED);
     if (pass->budget && states > pass->budget)
         atomic_store(&pass->touched, true);
     if (atomic_load(&pass->trouble) != STATUS_PROVED)

@@ -2,14 +2,14 @@
 #include "search/query.h"
 #include "search/cases.h"
 
-Query query_compile(Program *program, int member, const Claim *claim, ClaimKind kind) {
+Query query_compile(Program *program, int member, const Claim *claim) {
     Arena *arena = program->arena;
+    const ClaimKind kind = claim->kind;
     const Protocol *protocol = program->system->members.items[member];
     Query query = {.claim = *claim,
                    .member = member,
                    .scripts = &program->scripts.items[program->first_script[member]],
                    .claimants = kind == CLAIM_SESSION_UNIQUE ? 2 : 1};
-    query.claim.kind = kind;
     query.arguments = NEW_ARRAY(arena, Ref, protocol->roles.count);
     query.ready_at = NEW_ARRAY(arena, int, protocol->roles.count);
     EACH (i, protocol->roles) {

@@ -28,7 +28,7 @@ typedef struct Query {
 } Query;
 
 /* query.c */
-Query query_compile(Program *program, int member, const Claim *claim, ClaimKind kind);
+Query query_compile(Program *program, int member, const Claim *claim);
 int query_start_count(const Query *query);
 bool query_start(Pattern *pattern, const Query *query, int variant);
 /* Whether the lemmas, or the claim itself by induction, rule the pattern out. May bind agents. */

@@ -48,7 +48,7 @@ static int task_for(Search *search, int member, Claim claim, bool for_vacuity, d
     const int old = find_task(search, member, &claim, for_vacuity);
     if (old != NONE)
         return old;
-    Task task = {.query = query_compile(search->program, member, &claim, claim.kind),
+    Task task = {.query = query_compile(search->program, member, &claim),
                  .for_vacuity = for_vacuity,
                  .stronger = NONE,
                  .seconds = seconds};

@@ -125,7 +125,7 @@ static void walk(void *context) {
 void solve_job(Worker *worker, const Job *job) {
     const atomic_int *interrupt = worker->pool->options->interrupt;
     if (interrupt && atomic_load(interrupt))
-        pass_abandon(job->pass, STATUS_INTERRUPTED, NULL);
+        pass_abandon(job->pass, STATUS_INTERRUPTED);
     if (atomic_load(&job->pass->trouble) != STATUS_PROVED)
         return;
     worker->job = job;
@@ -139,7 +139,7 @@ void solve_job(Worker *worker, const Job *job) {
                            .results = worker->results,
                            .job = job,
                            .states = worker->states};
-        pass_abandon(job->pass, STATUS_OUT_OF_MEMORY, NULL);
+        pass_abandon(job->pass, STATUS_OUT_OF_MEMORY);
     }
     pool_poll(worker);
 }

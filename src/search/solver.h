@@ -122,6 +122,6 @@ void pool_await(Worker *worker, const Pass *pass);
 /* Lets the pool hire, report and share work. Sets `stopped` if the job need not go on. */
 void pool_poll(Worker *worker);
 void pool_offer(Worker *worker, const Trace *trace);
-void pass_abandon(Pass *pass, Status why, const char *note);
+void pass_abandon(Pass *pass, Status why);
 
 #endif
