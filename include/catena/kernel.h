@@ -17,7 +17,7 @@ const char *grade_name(Grade grade);
 
 /* The comments list the premises, and then the fields of Application that the rule reads. */
 typedef enum Rule {
-    RULE_BACKEND,              /* only through kernel_verify */
+    RULE_BACKEND,              /* only through kernel_verify and kernel_verify_all */
     RULE_ASSUME,               /* none; stated */
     RULE_STRONG_INDEP,         /* none; stated */
     RULE_PARALLEL,             /* indep, sat; restrictions, for the other side */
@@ -160,6 +160,11 @@ typedef struct Verification {
 
 Verification kernel_verify(Arena *arena, const System *system, Claims claims,
                            const SearchOptions *options);
+
+typedef VECTOR(Verification) Verifications;
+/* As search_decide_all. An obligation with a fault drops those after it. */
+Verifications kernel_verify_all(Arena *arena, Obligations obligations,
+                                const SearchOptions *options);
 
 const Judgment *fact_judgment(const Fact *fact);
 Grade fact_grade(const Fact *fact);

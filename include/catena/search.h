@@ -78,4 +78,21 @@ typedef struct SearchOptions {
 Verdict *search_decide(Arena *arena, const System *system, Claims claims,
                        const SearchOptions *options);
 
+/* Claims on one system, as search_decide takes them. */
+typedef struct Obligation {
+    const System *system;
+    Claims claims;
+    /* Indices into `claims`. If one of these has a trace, or is worse than `worst`, the obligations
+     * after this one are dropped. */
+    Integers vital;
+    Status worst;
+} Obligation;
+typedef VECTOR(Obligation) Obligations;
+typedef VECTOR(Verdict *) Answers;
+
+/* Decides the obligations side by side, with the outcome of deciding one after another. Returns the
+ * verdicts of each that is not dropped. `on_verdict` gets them obligation by obligation, and its
+ * index counts through the claims of all. */
+Answers search_decide_all(Arena *arena, Obligations obligations, const SearchOptions *options);
+
 #endif

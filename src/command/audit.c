@@ -7,9 +7,10 @@ void command_crosscheck(Call *call) {
     if (!judgment->claims)
         fail(call, "the backend decides claims, and an independence has none");
     const SearchOptions options = search_options(call, &judgment->system);
-    Results results = {0};
+    const Verification verification =
+        run_backend(call, &judgment->system, judgment_claims(call->keep, judgment));
+    const Results results = store_results(call, &judgment->system, &verification);
     int undecided = 0;
-    run_backend(call, &judgment->system, judgment_claims(call->keep, judgment), &options, &results);
     EACH (i, results) {
         const Verdict *verdict = &results.items[i]->verdict;
         undecided += verdict->status > STATUS_BOUNDED;

@@ -67,7 +67,7 @@ static const Value *call_planner(Call *call, const char *module, const System *s
         value_put(call->arena, options, "unbounded", value_boolean(call->arena, true));
     value_put(call->arena, problem, "options", options);
     enter_script(call);
-    call->session->planning = true;
+    call->session->backlog = backlog_new(call->arena);
     leave_script(call, lua->call(lua->context, call->arena, module, problem, &plan));
     return plan;
 }

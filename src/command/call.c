@@ -180,7 +180,7 @@ Reply session_guard(Session *session, void (*body)(Call *call, const void *conte
 
     session->folder = outer.folder;
     session->quiet = outer.quiet;
-    session->planning = outer.planning;
+    session->backlog = outer.backlog;
     session->undo_floor = outer.undo_floor;
     session->brackets.count = outer.brackets.count;
     return guard.call.reply;

@@ -13,11 +13,18 @@ void command_claim(Call *call);
 void command_compose(Call *call);
 void command_set(Call *call);
 
+/* backend.c: these show the results as they come, and store nothing. */
+Verification run_backend(Call *call, const System *system, Claims claims);
+/* Decides the first obligation, and beside it as many of the next ones as it can. */
+Verifications run_obligations(Call *call, Obligations obligations);
+
 /* verify.c */
 void command_verify(Call *call);
-/* Shows the results as they come, keeps them, and sets the severity. */
-Verification run_backend(Call *call, const System *system, Claims claims,
-                         const SearchOptions *options, Results *results);
+/* Also sets the severity. */
+Results store_results(Call *call, const System *system, const Verification *verification);
+/* Stores the results and the facts, and replies as `verify --grade` does. */
+void store_verification(Call *call, const System *system, const Verification *verification,
+                        const char *grade, int max_runs);
 /* Fails, with the attack if there is one, unless every result is at least this good. */
 void insist_on(Call *call, Results results, Status worst);
 
@@ -39,7 +46,10 @@ void command_parallel(Call *call);
 void command_pass(Call *call);
 void command_chain(Call *call);
 void command_theorem(Call *call);
-/* Applies the rule and stores the fact, or fails with every condition. */
+/* Applies the rule, or fails with every condition. */
+const Fact *apply_rule(Call *call, const Application *application, const Fact *const *premises,
+                       Check *check);
+/* Also stores the fact. */
 void derive(Call *call, const Application *application, const Fact *const *premises);
 const char *rule_title(const Application *application);
 /* The rule that this passing command and its --by ask for; `input` settles what they leave open. */
@@ -93,6 +103,13 @@ void discharge_with(Call *call, Facts facts);
 
 /* auto.c */
 void command_auto(Call *call);
+
+/* backlog.c */
+Backlog *backlog_new(Arena *arena);
+void command_pose(Call *call);
+void command_pose_independence(Call *call);
+void command_decide(Call *call);
+void command_redeem(Call *call);
 
 /* repair.c */
 void command_repair(Call *call);

@@ -1,6 +1,9 @@
 /* Closing a goal with facts from the store, or new ones from the backend. */
 #include "command/proof.h"
 
+/* The obligations of one search are all in memory at once. */
+enum { MOST_AHEAD = 64 };
+
 static const ProofNode *independence_from(Attempt *attempt, Facts facts, Grade worst, Facts *used) {
     const Judgment *goal = attempt->goal;
     EACH (i, facts) {
@@ -62,29 +65,78 @@ const ProofNode *proof_from_facts(Attempt *attempt, Facts facts, Grade worst, Fa
     return proof && !lacking.count ? proof_fit(attempt, proof) : NULL;
 }
 
-/* Adds to the store what the goal needs beyond its proved facts. */
-static void establish(Attempt *attempt) {
-    Call *call = attempt->call;
-    const System *system = &attempt->goal->system;
-    if (!attempt->goal->claims) {
-        derive(call, &(Application){.rule = RULE_STRONG_INDEP, .stated = *attempt->goal}, NULL);
-        return;
-    }
-    Facts used = {0};
-    Claims lacking = {0};
-    Results results = {0};
-    const SearchOptions options = search_options(call, system);
-    gather(attempt, call->store->facts, GRADE_PROVED, &used, &lacking);
-    const Verification verification = run_backend(call, system, lacking, &options, &results);
-    insist_on(call, results, STATUS_BOUNDED);
-    store_fact(call, verification.holding, true);
-}
-
 static const ProofNode *strongest_proof(Attempt *attempt, Facts facts, Facts *used) {
     const ProofNode *proof = NULL;
     for (Grade grade = GRADE_PROVED; !proof && grade <= GRADE_ASSUMED; grade++)
         proof = proof_from_facts(attempt, facts, grade, used);
     return proof;
+}
+
+/* What the backend has said about the next goals that need it. */
+typedef struct Outlook {
+    Obligations obligations;
+    Verifications verifications;
+    int next;
+} Outlook;
+
+static Obligation obligation_of(Attempt *attempt) {
+    Obligation obligation = {.system = &attempt->goal->system, .worst = STATUS_BOUNDED};
+    Facts used = {0};
+    gather(attempt, attempt->call->store->facts, GRADE_PROVED, &used, &obligation.claims);
+    EACH (i, obligation.claims)
+        PUSH(attempt->call->arena, obligation.vital, i);
+    return obligation;
+}
+
+static bool is_independent(Call *call, const Judgment *goal) {
+    Judgment conclusion;
+    return rule_conclude(call->arena, &(Application){.rule = RULE_STRONG_INDEP, .stated = *goal},
+                         NULL, &(Check){.arena = call->arena}, &conclusion);
+}
+
+static bool may_follow_from(Obligations obligations, const Judgment *goal) {
+    EACH (i, obligations)
+        if (system_within(&goal->system, obligations.items[i].system))
+            return true;
+    return false;
+}
+
+/* The obligations of the first goal and, with --all, of the next ones. The list ends where closing
+ * the goals in turn would fail, or could use a fact that is yet to be made. */
+static Obligations obligations_ahead(Call *call) {
+    const ProofNodes open = call->store->open;
+    Obligations obligations = {0};
+    Attempt attempt = attempt_start(call);
+    PUSH(call->arena, obligations, obligation_of(&attempt));
+    for (int i = 1; option(call, "all") && i < open.count && obligations.count < MOST_AHEAD; i++) {
+        Facts used = {0};
+        attempt = attempt_start(call);
+        attempt.goal = &open.items[i]->judgment;
+        if (strongest_proof(&attempt, call->store->facts, &used))
+            continue;
+        if (attempt.goal->claims ? may_follow_from(obligations, attempt.goal)
+                                 : !is_independent(call, attempt.goal))
+            break;
+        if (attempt.goal->claims)
+            PUSH(call->arena, obligations, obligation_of(&attempt));
+    }
+    return obligations;
+}
+
+/* Adds to the store what the first goal needs beyond its proved facts. */
+static void establish(Call *call, const Judgment *goal, Outlook *outlook) {
+    if (!goal->claims) {
+        derive(call, &(Application){.rule = RULE_STRONG_INDEP, .stated = *goal}, NULL);
+        return;
+    }
+    if (outlook->next == outlook->verifications.count ||
+        outlook->obligations.items[outlook->next].system != &goal->system) {
+        *outlook = (Outlook){.obligations = obligations_ahead(call)};
+        outlook->verifications = run_obligations(call, outlook->obligations);
+    }
+    const Verification *verification = &outlook->verifications.items[outlook->next++];
+    insist_on(call, store_results(call, &goal->system, verification), STATUS_BOUNDED);
+    store_fact(call, verification->holding, true);
 }
 
 void discharge_with(Call *call, Facts facts) {
@@ -107,13 +159,14 @@ void discharge_with(Call *call, Facts facts) {
 
 void command_discharge(Call *call) {
     Facts given = {0};
+    Outlook outlook = {0};
     EACH (i, call->words)
         PUSH(call->arena, given, parse_fact(call, call->words.items[i]));
     do {
         Attempt attempt = attempt_start(call);
         Facts used = {0};
         if (!given.count && !strongest_proof(&attempt, call->store->facts, &used))
-            establish(&attempt);
+            establish(call, attempt.goal, &outlook);
         discharge_with(call, given.count ? given : call->store->facts);
     } while (option(call, "all") && call->store->open.count);
 }

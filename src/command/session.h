@@ -51,6 +51,7 @@ typedef struct Store {
 } Store;
 
 typedef struct Call Call;
+typedef struct Backlog Backlog;
 
 typedef enum Completes {
     COMPLETES_PROTOCOLS = 1,
@@ -93,7 +94,8 @@ struct Session {
     Commands tactics;
     const char *folder; /* of the running script */
     int depth;
-    bool quiet, quit, planning;
+    bool quiet, quit;
+    Backlog *backlog; /* NULL unless the planner is running */
     struct Stepper *stepper;
     struct Tutorial *tutorial;
 };

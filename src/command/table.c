@@ -243,6 +243,12 @@ static const Command COMMANDS[] = {
     {"add-command", NULL, "NAME", "", "", "usage= summary= help= completes=", 0,
      command_add_command},
     {"locate", NULL, "PATH", "", "", NULL, 0, command_locate},
+    /* The dot keeps these apart from any name that a script may have registered. */
+    {"planner.pose", NULL, SYSTEM_USAGE " [--vital NUMBER]… [--accept-bounded]", "", "",
+     SYSTEM_OPTIONS " vital= accept-bounded", 0, command_pose},
+    {"planner.pose-independence", NULL, "P[,P…] Q[,Q…]", "", "", "", 0, command_pose_independence},
+    {"planner.decide", NULL, "", "", "", SEARCH_OPTIONS, 0, command_decide},
+    {"planner.redeem", NULL, "TICKET", "", "", "", 0, command_redeem},
 };
 
 Commands commands_all(Arena *arena, const Session *session) {

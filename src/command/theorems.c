@@ -50,16 +50,21 @@ static void report_left_behind(Call *call, const Check *check) {
         say(call, "%s", unmet);
 }
 
+const Fact *apply_rule(Call *call, const Application *application, const Fact *const *premises,
+                       Check *check) {
+    const Fact *fact = kernel_apply(call->keep, application, premises, check);
+    if (!fact && application->rule == RULE_STRONG_INDEP && check->clashes.count &&
+        !call->session->quiet)
+        fail_check(call, rule_title(application), check,
+                   repair_advice(call, &application->stated, check));
+    if (!fact)
+        fail_check(call, rule_title(application), check, advice_for(check));
+    return fact;
+}
+
 void derive(Call *call, const Application *application, const Fact *const *premises) {
     Check check = {.arena = call->arena};
-    const Fact *fact = kernel_apply(call->keep, application, premises, &check);
-    if (!fact && application->rule == RULE_STRONG_INDEP && check.clashes.count &&
-        !call->session->quiet)
-        fail_check(call, rule_title(application), &check,
-                   repair_advice(call, &application->stated, &check));
-    if (!fact)
-        fail_check(call, rule_title(application), &check, advice_for(&check));
-    call->reply.values[0] = store_fact(call, fact, true);
+    call->reply.values[0] = store_fact(call, apply_rule(call, application, premises, &check), true);
     if (application->rule == RULE_CHAIN)
         report_left_behind(call, &check);
 }

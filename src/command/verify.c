@@ -1,73 +1,19 @@
-/* Putting claims to the backend. */
+/* `verify`, and making facts of the backend's verdicts. */
 #include "command/commands.h"
 
-typedef struct Watch {
-    Call *call;
-    const System *system;
-    Columns columns;
-    const Verdict **waiting; /* decided, but not shown, since output to a file keeps its order */
-    int shown;
-    bool progress_is_shown;
-} Watch;
-
-static void clear_progress(Watch *watch) {
-    const Host *host = &watch->call->session->host;
-    if (watch->progress_is_shown)
-        host->write(host->context, true, "\r\033[K");
-    watch->progress_is_shown = false;
-}
-
-static void on_progress(void *context, int decided, int total, long states) {
-    Watch *watch = context;
-    const Host *host = &watch->call->session->host;
-    host->write(
-        host->context, true,
-        string_format(watch->call->arena,
-                      "\r  searching: %d of %d claims decided, %ld states (Ctrl-C stops)\033[K",
-                      decided, total, states));
-    watch->progress_is_shown = true;
-}
-
-static void on_verdict(void *context, int index, const Verdict *verdict) {
-    Watch *watch = context;
-    if (verdict->status == STATUS_INTERRUPTED)
-        return;
-    clear_progress(watch);
-    watch->waiting[watch->call->session->host.output_is_terminal ? watch->shown : index] = verdict;
-    while (watch->waiting[watch->shown])
-        show_result(watch->call,
-                    &(Result){.system = *watch->system, .verdict = *watch->waiting[watch->shown++]},
-                    watch->columns);
-}
-
-Verification run_backend(Call *call, const System *system, Claims claims,
-                         const SearchOptions *options, Results *results) {
-    Watch watch = {.call = call,
-                   .system = system,
-                   .waiting = NEW_ARRAY(call->arena, const Verdict *, claims.count + 1)};
-    SearchOptions watched = *options;
-    watched.context = &watch;
-    if (!call->session->quiet) {
-        watch.columns = result_columns(call->arena, claims);
-        watched.on_verdict = on_verdict;
-    }
-    if (call->session->host.errors_is_terminal)
-        watched.on_progress = on_progress;
-    const Verification verification = kernel_verify(call->keep, system, claims, &watched);
-    clear_progress(&watch);
-    if (verification.fault)
-        fail(call, "%s", verification.fault);
-    if (session_is_interrupted(call->session))
-        fail(call, "interrupted");
-    for (int i = 0; i < verification.count; i++) {
+Results store_results(Call *call, const System *system, const Verification *verification) {
+    Results results = {0};
+    if (verification->fault)
+        fail(call, "%s", verification->fault);
+    for (int i = 0; i < verification->count; i++) {
         const Result result = {.system = *system,
-                               .verdict = verification.verdicts[i],
-                               .is_obligation = call->session->planning};
-        PUSH(call->arena, *results, COPY(call->keep, Result, &result, 1));
-        PUSH(call->keep, call->store->results, results->items[i]);
+                               .verdict = verification->verdicts[i],
+                               .is_obligation = call->session->backlog != NULL};
+        PUSH(call->arena, results, COPY(call->keep, Result, &result, 1));
+        PUSH(call->keep, call->store->results, results.items[i]);
         raise_severity(call, &result);
     }
-    return verification;
+    return results;
 }
 
 void insist_on(Call *call, Results results, Status worst) {
@@ -101,30 +47,35 @@ static void journal_attacks(Call *call, const System *system, Results results, i
         store_journal(call, verification_words(call->arena, system, attacked, "none", max_runs));
 }
 
-void command_verify(Call *call) {
-    const char *grade = option(call, "grade")                           ? option(call, "grade")
-                        : call->from_script && !option(call, "partial") ? "bounded"
-                                                                        : "any";
-    const bool strict = string_equal(grade, "proved") || string_equal(grade, "bounded");
-    if (!strict && !string_equal(grade, "any") && !string_equal(grade, "none"))
-        fail(call, "--grade takes proved, bounded, any or none");
-    const System system = parse_system(call);
-    const Claims claims = parse_system_claims(call, &system);
-    const SearchOptions options = search_options(call, &system);
-    announce_system(call, &system, claims);
-    Results results = {0};
-    const Verification verification = run_backend(call, &system, claims, &options, &results);
+void store_verification(Call *call, const System *system, const Verification *verification,
+                        const char *grade, int max_runs) {
+    const Results results = store_results(call, system, verification);
     Value *report = value_new(call->arena, VALUE_MAP);
-    if (strict) {
+    if (string_equal(grade, "proved") || string_equal(grade, "bounded")) {
         insist_on(call, results, string_equal(grade, "proved") ? STATUS_PROVED : STATUS_BOUNDED);
-        call->reply.values[0] = store_fact(call, verification.holding, true);
+        call->reply.values[0] = store_fact(call, verification->holding, true);
     } else if (string_equal(grade, "any")) {
-        call->reply.values[0] = store_fact(call, verification.proved, true);
-        value_put(call->arena, report, "bounded", store_fact(call, verification.bounded, true));
+        call->reply.values[0] = store_fact(call, verification->proved, true);
+        value_put(call->arena, report, "bounded", store_fact(call, verification->bounded, true));
     }
-    journal_attacks(call, &system, results, options.max_runs);
+    journal_attacks(call, system, results, max_runs);
     show_attacks(call, results, "none");
     if (call->from_script)
         value_put(call->arena, report, "results", results_value(call, results));
     call->reply.values[1] = report;
+}
+
+void command_verify(Call *call) {
+    const char *grade = option(call, "grade")                           ? option(call, "grade")
+                        : call->from_script && !option(call, "partial") ? "bounded"
+                                                                        : "any";
+    if (!string_equal(grade, "proved") && !string_equal(grade, "bounded") &&
+        !string_equal(grade, "any") && !string_equal(grade, "none"))
+        fail(call, "--grade takes proved, bounded, any or none");
+    const System system = parse_system(call);
+    const Claims claims = parse_system_claims(call, &system);
+    const int max_runs = search_options(call, &system).max_runs;
+    announce_system(call, &system, claims);
+    const Verification verification = run_backend(call, &system, claims);
+    store_verification(call, &system, &verification, grade, max_runs);
 }

@@ -78,22 +78,43 @@ static const char *question_fault(Arena *arena, const System *system, Claims cla
     return fault;
 }
 
-Verification kernel_verify(Arena *arena, const System *system, Claims claims,
-                           const SearchOptions *options) {
-    Verification verification = {.fault = question_fault(arena, system, claims)};
-    if (verification.fault)
-        return verification;
-    verification.verdicts = search_decide(arena, system, claims, options);
-    verification.count = claims.count;
-    verification.proved = fact_of_verdicts(arena, system, &verification, STATUS_PROVED,
-                                           STATUS_PROVED, options->max_runs);
-    verification.bounded = fact_of_verdicts(arena, system, &verification, STATUS_BOUNDED,
-                                            STATUS_BOUNDED, options->max_runs);
+static Verification verification_of(Arena *arena, const Obligation *obligation,
+                                    const Verdict *verdicts, int max_runs) {
+    const System *system = obligation->system;
+    Verification verification = {.verdicts = verdicts, .count = obligation->claims.count};
+    verification.proved =
+        fact_of_verdicts(arena, system, &verification, STATUS_PROVED, STATUS_PROVED, max_runs);
+    verification.bounded =
+        fact_of_verdicts(arena, system, &verification, STATUS_BOUNDED, STATUS_BOUNDED, max_runs);
     verification.holding = verification.bounded
                                ? fact_of_verdicts(arena, system, &verification, STATUS_PROVED,
-                                                  STATUS_BOUNDED, options->max_runs)
+                                                  STATUS_BOUNDED, max_runs)
                                : verification.proved;
     return verification;
+}
+
+Verifications kernel_verify_all(Arena *arena, Obligations obligations,
+                                const SearchOptions *options) {
+    Obligations sensible = {.items = obligations.items};
+    const char *fault = NULL;
+    for (int i = 0; i < obligations.count && !fault; i++) {
+        fault = question_fault(arena, obligations.items[i].system, obligations.items[i].claims);
+        sensible.count += !fault;
+    }
+    const Answers answers = search_decide_all(arena, sensible, options);
+    Verifications verifications = {0};
+    EACH (i, answers)
+        PUSH(arena, verifications,
+             verification_of(arena, &sensible.items[i], answers.items[i], options->max_runs));
+    if (fault && answers.count == sensible.count)
+        PUSH(arena, verifications, (Verification){.fault = fault});
+    return verifications;
+}
+
+Verification kernel_verify(Arena *arena, const System *system, Claims claims,
+                           const SearchOptions *options) {
+    Obligation only = {.system = system, .claims = claims};
+    return kernel_verify_all(arena, (Obligations){.items = &only, .count = 1}, options).items[0];
 }
 
 static const char *recheck_backend(Arena *arena, const Fact *fact, SearchOptions options) {

@@ -19,6 +19,7 @@ static const Strategy PROVING[] = {
 
 typedef struct Decider {
     Worker *worker;
+    const Agenda *agenda;
     int max_runs;
     double deadline;
     long states;
@@ -74,8 +75,11 @@ static Verdict pass_verdict(Decider *decider, const Pass *pass) {
 }
 
 static Verdict seek_attack(Decider *decider, const Query *query, int bound) {
-    Pass pass = {
-        .query = query, .strategy = ATTACKING, .bound = bound, .deadline = decider->deadline};
+    Pass pass = {.agenda = decider->agenda,
+                 .query = query,
+                 .strategy = ATTACKING,
+                 .bound = bound,
+                 .deadline = decider->deadline};
     pool_run_pass(decider->worker, &pass);
     return pass_verdict(decider, &pass);
 }
@@ -105,7 +109,8 @@ static void try_proofs(Decider *decider, const Query *query, Verdict *verdict, l
     const int bound = verdict->bound + PROOF_RUNS;
     Pass passes[LENGTH(PROVING)];
     for (int i = 0; i < LENGTH(PROVING); i++)
-        passes[i] = (Pass){.query = query,
+        passes[i] = (Pass){.agenda = decider->agenda,
+                           .query = query,
                            .strategy = PROVING[i],
                            .bound = bound < DEEPEST_BOUND ? bound : DEEPEST_BOUND,
                            .budget = budget,
@@ -192,9 +197,8 @@ static Verdict decide_vacuity(Decider *decider, Query query) {
 }
 
 static Verdict decide(Decider *decider, const Task *task) {
-    const Pool *pool = decider->worker->pool;
     const Verdict *stronger =
-        task->stronger == NONE ? NULL : &pool->tasks.items[task->stronger].verdict;
+        task->stronger == NONE ? NULL : &decider->agenda->tasks.items[task->stronger].verdict;
     if (task->for_vacuity)
         return decide_vacuity(decider, task->query);
     if (task->query.claim.kind == CLAIM_ISYNCH) {
@@ -218,11 +222,12 @@ static Verdict decide(Decider *decider, const Task *task) {
     return verdict;
 }
 
-void decide_task(Worker *worker, Task *task) {
+void decide_task(Worker *worker, const Agenda *agenda, Task *task) {
     const int bound = worker->pool->options->max_runs;
     /* A remark about vacuity must not keep a search without a bound from ending. */
     const int max_runs = !bound && task->for_vacuity && !task->is_asked ? VACUITY_BOUND : bound;
-    Decider decider = {worker, max_runs > 0 && max_runs < DEEPEST_BOUND ? max_runs : DEEPEST_BOUND,
+    Decider decider = {worker, agenda,
+                       max_runs > 0 && max_runs < DEEPEST_BOUND ? max_runs : DEEPEST_BOUND,
                        task->seconds > 0 ? clock_seconds() + task->seconds : 0, 0};
     task->verdict = decide(&decider, task);
     task->verdict.states = decider.states;

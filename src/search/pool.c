@@ -1,4 +1,5 @@
-/* Threads. Each takes whole tasks while there are any, and then branches of the others' passes. */
+/* Threads. Each takes whole tasks while there are any, from the earliest agenda that has one ready,
+ * and then branches of the others' passes. */
 #include "search/solver.h"
 
 #include <time.h>
@@ -16,6 +17,13 @@ static int most_workers(const Pool *pool) {
 
 void pass_abandon(Pass *pass, Status why) {
     atomic_store(&pass->trouble, (int)why);
+}
+
+void pass_check_wanted(Pass *pass, const Pool *pool) {
+    const atomic_int *interrupt = pool->options->interrupt;
+    if ((interrupt && atomic_load(interrupt)) ||
+        pass->agenda - pool->agendas >= atomic_load(&pool->wanted))
+        pass_abandon(pass, STATUS_INTERRUPTED);
 }
 
 static Path current_path(const Worker *worker, int depth) {
@@ -43,6 +51,14 @@ void pool_offer(Worker *worker, const Trace *trace) {
     }
     pthread_mutex_unlock(&worker->pool->lock);
     worker->stopped = true;
+}
+
+/* Only the front agenda is split: it is certain to be wanted, and any thread may work on it. */
+static bool is_asked_to_share(const Pool *pool, const Pass *pass) {
+    int offered = 0;
+    for (int i = 0; i < pool->job_count; i++)
+        offered += pool->jobs[i].pass->agenda == pass->agenda;
+    return pass->agenda == &pool->agendas[pool->front] && offered < atomic_load(&pool->hungry);
 }
 
 /* Gives away the last untaken case nearest the root, which is likely the most work. */
@@ -105,8 +121,7 @@ void pool_poll(Worker *worker) {
         pool->report(pool->report_context);
     if (pass->deadline > 0 && clock_seconds() > pass->deadline)
         pass_abandon(pass, STATUS_TIMEOUT);
-    if (pool->options->interrupt && atomic_load(pool->options->interrupt))
-        pass_abandon(pass, STATUS_INTERRUPTED);
+    pass_check_wanted(pass, pool);
     if (pass->budget && states > pass->budget)
         atomic_store(&pass->touched, true);
     if (atomic_load(&pass->trouble) != STATUS_PROVED)
@@ -119,16 +134,30 @@ void pool_poll(Worker *worker) {
     pthread_mutex_lock(&pool->lock);
     if (atomic_load(&pass->found) && is_earlier(&pass->first_path, &path))
         worker->stopped = true;
-    else if (pool->job_count < atomic_load(&pool->hungry))
+    else if (is_asked_to_share(pool, pass))
         donate(worker);
     pthread_mutex_unlock(&pool->lock);
 }
 
+/* A thread that waits for a pass takes no job of a later agenda. That job might never end unless it
+ * is dropped, and that might wait for this thread's verdict. */
+static bool take_job(Pool *pool, const Pass *awaited, Job *job) {
+    int index = pool->job_count - 1;
+    while (index >= 0 && awaited && pool->jobs[index].pass->agenda > awaited->agenda)
+        index--;
+    if (index < 0)
+        return false;
+    *job = pool->jobs[index];
+    for (pool->job_count--; index < pool->job_count; index++)
+        pool->jobs[index] = pool->jobs[index + 1];
+    return true;
+}
+
 /* Does one job, or else waits for news. The lock is held before and after. */
-static void help(Worker *worker) {
+static void help(Worker *worker, const Pass *awaited) {
     Pool *pool = worker->pool;
-    if (pool->job_count) {
-        const Job job = pool->jobs[--pool->job_count];
+    Job job;
+    if (take_job(pool, awaited, &job)) {
         pthread_mutex_unlock(&pool->lock);
         solve_job(worker, &job);
         pthread_mutex_lock(&pool->lock);
@@ -152,7 +181,7 @@ static void help(Worker *worker) {
 void pool_await(Worker *worker, const Pass *pass) {
     pthread_mutex_lock(&worker->pool->lock);
     while (pass->jobs_out)
-        help(worker);
+        help(worker, pass);
     pthread_mutex_unlock(&worker->pool->lock);
 }
 
@@ -173,72 +202,56 @@ void pool_queue(Worker *worker, Pass *passes, int count) {
     pthread_mutex_unlock(&pool->lock);
 }
 
-static bool yields_lemma(const Task *task) {
-    return task->query.claim.kind == CLAIM_SECRET && !task->is_retry;
-}
-
-/* All secrets are decided before anything may use them, so no result depends on timing. */
-static Task *take_task(Pool *pool) {
-    while (pool->first_unstarted < pool->tasks.count &&
-           pool->tasks.items[pool->first_unstarted].started)
-        pool->first_unstarted++;
-    for (int i = pool->first_unstarted; i < pool->tasks.count; i++) {
-        Task *task = &pool->tasks.items[i];
-        const bool independent = yields_lemma(task) || task->for_vacuity;
-        if (task->started || (!independent && pool->secrets_left) ||
-            (task->stronger != NONE && !pool->tasks.items[task->stronger].done))
-            continue;
-        if (!independent)
-            task->query.lemmas = pool->lemmas;
-        task->started = true;
-        return task;
-    }
-    return NULL;
-}
-
-static void finish_task(Pool *pool, Task *task) {
-    task->done = true;
-    pool->tasks_left--;
-    if (yields_lemma(task) && --pool->secrets_left == 0 &&
-        program_uses(pool->program, PRUNE_LEMMAS))
-        EACH (i, pool->tasks) {
-            const Query *query = &pool->tasks.items[i].query;
-            if (yields_lemma(&pool->tasks.items[i]) &&
-                pool->tasks.items[i].verdict.status == STATUS_PROVED)
-                pool->lemmas.items[pool->lemmas.count++] =
-                    (Lemma){&query->scripts[query->claim.role], query->claim.place,
-                            query->arguments[query->claim.role]};
-        }
+void pool_keep(Pool *pool, int count) {
+    pthread_mutex_lock(&pool->lock);
+    if (count < atomic_load(&pool->wanted))
+        atomic_store(&pool->wanted, count);
     pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static bool has_work(Pool *pool) {
+    const int wanted = atomic_load(&pool->wanted);
+    while (pool->front < wanted && !pool->agendas[pool->front].tasks_left)
+        pool->front++;
+    return pool->front < wanted;
+}
+
+static Task *take_task(Pool *pool, Agenda **agenda) {
+    Task *task = NULL;
+    for (int i = pool->front; !task && i < atomic_load(&pool->wanted); i++) {
+        *agenda = &pool->agendas[i];
+        task = agenda_take(*agenda);
+    }
+    return task;
 }
 
 static void *work(void *context) {
     Worker *worker = context;
     Pool *pool = worker->pool;
     pthread_mutex_lock(&pool->lock);
-    while (pool->tasks_left) {
-        Task *task = take_task(pool);
+    while (has_work(pool)) {
+        Agenda *agenda = NULL;
+        Task *task = take_task(pool, &agenda);
         if (!task) {
-            help(worker);
+            help(worker, NULL);
             continue;
         }
         pthread_mutex_unlock(&pool->lock);
         if (is_first(worker))
             pool->report(pool->report_context);
-        decide_task(worker, task);
+        decide_task(worker, agenda, task);
         pthread_mutex_lock(&pool->lock);
-        finish_task(pool, task);
+        agenda_finish(agenda, task);
+        atomic_fetch_add(&pool->tasks_done, 1);
+        pthread_cond_broadcast(&pool->changed);
     }
     pthread_mutex_unlock(&pool->lock);
     return NULL;
 }
 
 void pool_run(Pool *pool, Arena *arena) {
-    pool->lemmas.items = NEW_ARRAY(arena, Lemma, pool->tasks.count);
     pool->jobs = NEW_ARRAY(arena, Job, most_workers(pool) * (MOST_QUEUED + 1));
-    pool->tasks_left = pool->tasks.count;
-    EACH (i, pool->tasks)
-        pool->secrets_left += yields_lemma(&pool->tasks.items[i]);
     pool->workers[0] = (Worker){.pool = pool, .memory = arena_memory(arena), .results = arena};
     pool->worker_count = 1;
     pthread_mutex_init(&pool->lock, NULL);

@@ -111,7 +111,7 @@ static void explore(Worker *worker, int first) {
 static void prepare(void *context) {
     Worker *worker = context;
     Arena *work = arena_new(worker->memory);
-    worker->pattern = pattern_new(work, worker->pool->program);
+    worker->pattern = pattern_new(work, worker->job->pass->agenda->program);
     worker->work = work;
 }
 
@@ -122,23 +122,27 @@ static void walk(void *context) {
     explore(worker, 0);
 }
 
+static void discard_pattern(Worker *worker) {
+    arena_free(worker->work);
+    *worker = (Worker){.pool = worker->pool,
+                       .memory = worker->memory,
+                       .results = worker->results,
+                       .job = worker->job,
+                       .states = worker->states};
+}
+
 void solve_job(Worker *worker, const Job *job) {
-    const atomic_int *interrupt = worker->pool->options->interrupt;
-    if (interrupt && atomic_load(interrupt))
-        pass_abandon(job->pass, STATUS_INTERRUPTED);
+    pass_check_wanted(job->pass, worker->pool);
     if (atomic_load(&job->pass->trouble) != STATUS_PROVED)
         return;
     worker->job = job;
     worker->stopped = false;
+    if (worker->work && worker->pattern->program != job->pass->agenda->program)
+        discard_pattern(worker);
     if ((!worker->work && !memory_try(worker->memory, prepare, worker)) ||
         !memory_try(worker->memory, walk, worker)) {
-        /* The pattern was left half changed, so the next job starts with a new one. */
-        arena_free(worker->work);
-        *worker = (Worker){.pool = worker->pool,
-                           .memory = worker->memory,
-                           .results = worker->results,
-                           .job = job,
-                           .states = worker->states};
+        /* The pattern was left half changed. */
+        discard_pattern(worker);
         pass_abandon(job->pass, STATUS_OUT_OF_MEMORY);
     }
     pool_poll(worker);

@@ -25,8 +25,11 @@ typedef struct Path {
     int choices[SPLIT_DEPTH];
 } Path;
 
+typedef struct Agenda Agenda;
+
 /* One depth-first search up to a bound. */
 typedef struct Pass {
+    const Agenda *agenda;
     const Query *query;
     Strategy strategy;
     int bound;
@@ -82,11 +85,28 @@ typedef struct Task {
     Verdict verdict;
 } Task;
 
-struct Pool {
+/* The tasks that decide one claim. */
+typedef struct Plan {
+    int parts[3], part_count;
+    int vacuity;
+} Plan;
+
+/* The tasks of one obligation. Lemmas never leave it, since they hold for its system only. */
+struct Agenda {
     const Program *program;
-    const SearchOptions *options;
     VECTOR(Task) tasks;
+    const Plan *plans; /* by claim */
+
+    /* Under the pool's lock. */
     Lemmas lemmas;
+    int tasks_left, secrets_left, first_unstarted;
+};
+
+struct Pool {
+    const SearchOptions *options;
+    Agenda *agendas;
+    atomic_int wanted; /* the agendas from this one on are dropped */
+    atomic_int tasks_done;
     void (*report)(void *context); /* called now and then by the first worker */
     void *report_context;
 
@@ -100,8 +120,18 @@ struct Pool {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     Job *jobs; /* a stack, with room for what every worker may queue or be given */
-    int job_count, tasks_left, secrets_left, first_unstarted;
+    int job_count;
+    int front; /* the first agenda with tasks left */
 };
+
+/* agenda.c */
+/* Each verdict names a member and its claim. */
+Agenda agenda_plan(Arena *arena, const System *system, const Verdict *verdicts, int count,
+                   const SearchOptions *options);
+/* These need the pool's lock. They return NULL and false where more must be done first. */
+Task *agenda_take(Agenda *agenda);
+void agenda_finish(Agenda *agenda, Task *task);
+bool agenda_conclude(const Agenda *agenda, int claim, Verdict *verdict);
 
 /* choice.c: appends the cases to split on; false if nothing is left to solve. */
 bool choose_cases(Pattern *pattern, Pass *pass, Cases *cases, const char **reason);
@@ -110,11 +140,13 @@ bool choose_cases(Pattern *pattern, Pass *pass, Cases *cases, const char **reaso
 void solve_job(Worker *worker, const Job *job);
 
 /* decide.c */
-void decide_task(Worker *worker, Task *task);
+void decide_task(Worker *worker, const Agenda *agenda, Task *task);
 
 /* pool.c */
 void pool_run(Pool *pool, Arena *arena);
 void pool_release(Pool *pool);
+/* Gives up all agendas but the first `count`. Only the first worker may call this. */
+void pool_keep(Pool *pool, int count);
 void pool_run_pass(Worker *worker, Pass *pass);
 /* Leaves up to MOST_QUEUED passes for any thread to take, in order. Each must be awaited. */
 void pool_queue(Worker *worker, Pass *passes, int count);
@@ -123,5 +155,7 @@ void pool_await(Worker *worker, const Pass *pass);
 void pool_poll(Worker *worker);
 void pool_offer(Worker *worker, const Trace *trace);
 void pass_abandon(Pass *pass, Status why);
+/* Abandons the pass if the user has interrupted, or its agenda is dropped. */
+void pass_check_wanted(Pass *pass, const Pool *pool);
 
 #endif

@@ -18,8 +18,18 @@ local PATIENCE = 27
 ---@field stages Stage[]
 ---@field obligations Obligations
 ---@field accept_bounded boolean
+---@field pose_sequel fun() poses the obligations that follow this chain's
 local Chain = {}
 Chain.__index = Chain
+
+---@param stages Stage[]
+---@param obligations Obligations
+---@param accept_bounded boolean
+---@return Chain
+function Chain.new(stages, obligations, accept_bounded)
+  local chain = { stages = stages, obligations = obligations, accept_bounded = accept_bounded, known = {}, visits = {} }
+  return setmetatable(chain, Chain)
+end
 
 --- Leaks map an identifier's word to `{kind, port}`.
 ---@param leaks table
@@ -42,18 +52,87 @@ function Chain:leaks_where(leaks, keep)
   return kept, restrictions, table.concat(words, " ")
 end
 
+--- The leaks in the stages before a link, with the one that the route needs.
 ---@param index integer
 ---@param leaks table
----@param input? string
----@return Outcome
-function Chain:component(index, leaks, input)
+---@param route table
+---@return table leaks
+---@return boolean adds_leak
+function Chain:leaks_before(index, leaks, route)
+  local source = self.stages[index].source
+  local earlier = self:leaks_where(leaks, function(at)
+    return at < index
+  end)
+  local had = earlier[source.word]
+  local adds_leak = route.leak and not (had and (had.kind == "reveal" or had.kind == route.leak))
+  earlier[source.word] = adds_leak and { kind = route.leak, port = source } or had
+  return earlier, adds_leak
+end
+
+---@param index integer
+---@param leaks table
+---@param route? table none for the first stage
+---@return table[]
+function Chain:restrictions(index, leaks, route)
   local stage = self.stages[index]
   local _, restrictions = self:leaks_where(leaks, function(at)
     return at == index
   end)
   table.move(stage.inputs, 1, #stage.inputs, #restrictions + 1, restrictions)
-  restrictions[#restrictions + 1] = input and { kind = input, ports = { stage.parameter } } or nil
-  return self.obligations:verify(stage, restrictions, self.accept_bounded)
+  restrictions[#restrictions + 1] = route and { kind = route.input, ports = { stage.parameter } } or nil
+  return restrictions
+end
+
+--- The claims without which a route is given up before the earlier stages are looked at.
+---@param stage Stage
+---@param route? table
+---@return string[]
+local function vital_claims(stage, route)
+  return route and route.input ~= "adversary" and stage.secret_input or {}
+end
+
+---@param index integer
+---@return boolean holds
+function Chain:pose_independence(index)
+  local stage = self.stages[index]
+  return self.obligations:pose_independence(self.stages[index - 1].prefix, stage.protocol, stage.name)
+end
+
+--- Poses a stage's obligation, and those that `take_route` then comes to if the vital claims hold.
+---@param index integer
+---@param leaks table
+---@param route? table
+---@return boolean posed
+function Chain:pose(index, leaks, route)
+  local stage, restrictions = self.stages[index], self:restrictions(index, leaks, route)
+  local posed = self.obligations:pose(stage, restrictions, vital_claims(stage, route), self.accept_bounded)
+  if posed and route then
+    self:pose_prefix(index - 1, (self:leaks_before(index, leaks, route)))
+  end
+  return posed
+end
+
+--- Poses the obligations that `prefix` starts with.
+---@param index integer
+---@param leaks table
+function Chain:pose_prefix(index, leaks)
+  if index == 1 then
+    self:pose(index, leaks)
+  elseif self:pose_independence(index) then
+    self:pose(index, leaks, ROUTES[1])
+  end
+end
+
+---@param index integer
+---@param leaks table
+---@param route? table
+---@return Outcome
+function Chain:component(index, leaks, route)
+  if self:pose(index, leaks, route) then
+    self.pose_sequel()
+    self.obligations:decide()
+  end
+  return self.obligations:outcome(self.stages[index], self:restrictions(index, leaks, route), self.accept_bounded)
 end
 
 ---@param lost table<string, Loss>
@@ -140,17 +219,12 @@ end
 function Chain:take_route(index, leaks, route, independence)
   local stage = self.stages[index]
   local title = ("%s does not pass %s to %s"):format(route.name, stage.source.word, stage.parameter.word)
-  local right = self:component(index, leaks, route.input)
-  local exposed = route.input ~= "adversary" and first_loss(right.lost, stage.secret_input)
+  local right = self:component(index, leaks, route)
+  local exposed = first_loss(right.lost, vital_claims(stage, route))
   if exposed then
     return { failure = because(title, exposed) }
   end
-  local earlier = self:leaks_where(leaks, function(at)
-    return at < index
-  end)
-  local had = earlier[stage.source.word]
-  local adds_leak = route.leak and not (had and (had.kind == "reveal" or had.kind == route.leak))
-  earlier[stage.source.word] = adds_leak and { kind = route.leak, port = stage.source } or had
+  local earlier, adds_leak = self:leaks_before(index, leaks, route)
   local left = self:prefix(index - 1, earlier)
   if not left.fact then
     return left
@@ -161,6 +235,7 @@ function Chain:take_route(index, leaks, route, independence)
     return { failure = because(title .. ":\n" .. refusal.reason, self:blame(index, left, refusal.failed)) }
   end
   if route.narrows or adds_leak then
+    local had = leaks[stage.source.word]
     linked = catena.narrow(linked, {
       link = route.narrows and ("%s:%s=IO!"):format(stage.source.word, stage.parameter.word),
       leak = adds_leak and ("%s=%s"):format(stage.source.word, had and had.kind or "none"),
@@ -211,7 +286,8 @@ end
 function Chain:link(index, leaks)
   local stage = self.stages[index]
   local before = self.stages[index - 1].prefix
-  local independence, clash = self.obligations:independence(before, stage.protocol, stage.name)
+  self:pose_independence(index)
+  local independence, clash = self.obligations:independence(stage.name)
   if not independence then
     local reason = ("%s is not independent of %s:\n%s"):format(stage.name, tostring(before), clash.reason)
     return { failure = because(reason) }
@@ -243,12 +319,4 @@ function Chain:prefix(index, leaks)
   return self.known[key]
 end
 
----@param stages Stage[]
----@param leaks table
----@param obligations Obligations
----@param accept_bounded boolean
----@return Outcome
-return function(stages, leaks, obligations, accept_bounded)
-  local chain = { stages = stages, obligations = obligations, accept_bounded = accept_bounded, known = {}, visits = {} }
-  return setmetatable(chain, Chain):prefix(#stages, leaks)
-end
+return Chain

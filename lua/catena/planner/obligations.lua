@@ -1,4 +1,5 @@
--- What the planner asks of the backend and of Theorem 1. Each question is put once.
+-- What the planner asks of the backend and of Theorem 1. Each question is put once. It is first
+-- posed, along with those that will follow it, so that the backend can decide them side by side.
 
 ---@class Loss why a claim is not in a fact
 ---@field reason string
@@ -13,6 +14,9 @@
 ---@field count integer of `lost`
 ---@field canonical? table<string, string> how Catena spells each word that was asked
 
+--- The obligations of one search are all in memory at once.
+local MOST_POSED = 64
+
 ---@class Obligations
 local Obligations = {}
 Obligations.__index = Obligations
@@ -20,7 +24,15 @@ Obligations.__index = Obligations
 ---@param options table for the backend
 ---@return Obligations
 function Obligations.new(options)
-  return setmetatable({ options = options, verdicts = {}, independences = {}, vacuous = {} }, Obligations)
+  return setmetatable({
+    options = options,
+    posed = {}, -- the keys of the obligations that wait for `decide`
+    room = MOST_POSED,
+    tickets = {},
+    verdicts = {},
+    independences = {},
+    vacuous = {},
+  }, Obligations)
 end
 
 --- Runs a rule, and turns its refusal into a loss.
@@ -101,22 +113,60 @@ local function loss_of(result, restrictions)
   return { reason = ("%s: %s"):format(result.status, what), under = under }
 end
 
---- The backend's verdicts on one component, as a fact with what it lacks.
+---@param stage Stage
+---@param restrictions table[]
+---@return string
+local function key_of(stage, restrictions)
+  return stage.name .. " " .. describe(restrictions)
+end
+
+---@return boolean
+function Obligations:has_room()
+  return #self.posed < self.room
+end
+
+---@param stage Stage
+---@param restrictions table[]
+---@param vital string[] the claims without which whatever is posed next is not needed
+---@param accept_bounded boolean
+---@return boolean posed false if it has been already, or there is no room
+function Obligations:pose(stage, restrictions, vital, accept_bounded)
+  local key = key_of(stage, restrictions)
+  if self.tickets[key] or not self:has_room() then
+    return false
+  end
+  local options = Obligations.restrict(restrictions, { vital = {}, accept_bounded = accept_bounded })
+  options.claim = #stage.asks > 0 and table.concat(stage.asks, ",") or "none"
+  for index, word in ipairs(vital) do
+    options.vital[index] = stage.asked[word]
+  end
+  self.tickets[key] = catena.command("planner.pose", stage.protocol, options)
+  self.posed[#self.posed + 1] = key
+  return true
+end
+
+--- Decides the first obligation that is posed, and the next ones until a vital claim fails.
+function Obligations:decide()
+  local decided = catena.command("planner.decide", self.options)
+  for index = decided + 1, #self.posed do
+    self.tickets[self.posed[index]] = nil
+  end
+  -- What is posed in vain thus stays in proportion to what is decided.
+  self.posed, self.room = {}, math.min(2 * decided, MOST_POSED)
+end
+
+--- The verdicts on a decided obligation, as a fact with what it lacks.
 ---@param stage Stage
 ---@param restrictions table[]
 ---@param accept_bounded boolean
 ---@return Outcome
-function Obligations:verify(stage, restrictions, accept_bounded)
-  local options = Obligations.restrict(restrictions)
-  local key = stage.name .. " " .. describe(restrictions)
+function Obligations:outcome(stage, restrictions, accept_bounded)
+  local key = key_of(stage, restrictions)
   if not self.verdicts[key] then
-    for name, value in pairs(self.options) do
-      options[name] = value
-    end
-    options.partial, options.claim = true, #stage.asks > 0 and table.concat(stage.asks, ",") or "none"
-    local proved, report = catena.verify(stage.protocol, options)
-    options.claim, self.met_bound = "none", self.met_bound or report.bounded ~= nil
-    self.verdicts[key] = { proved = proved or catena.verify(stage.protocol, options), report = report }
+    local proved, report = catena.command("planner.redeem", self.tickets[key])
+    local nothing = Obligations.restrict(restrictions, { claim = "none" })
+    self.met_bound = self.met_bound or report.bounded ~= nil
+    self.verdicts[key] = { proved = proved or catena.verify(stage.protocol, self.options, nothing), report = report }
   end
   local known = self.verdicts[key]
   local outcome = { fact = known.proved, lost = {}, count = 0, canonical = {} }
@@ -139,11 +189,22 @@ end
 ---@param first userdata|userdata[]
 ---@param second userdata|userdata[]
 ---@param key string
+---@return boolean holds
+function Obligations:pose_independence(first, second, key)
+  if not self.independences[key] then
+    local ticket, loss = Obligations.apply(catena.command, "planner.pose-independence", first, second)
+    self.independences[key] = { ticket = ticket, loss = loss }
+  end
+  return self.independences[key].ticket ~= nil
+end
+
+---@param key string of an independence that has been posed
 ---@return userdata? fact
 ---@return Loss?
-function Obligations:independence(first, second, key)
-  self.independences[key] = self.independences[key] or { Obligations.apply(catena.strong_indep, first, second) }
-  return table.unpack(self.independences[key], 1, 2)
+function Obligations:independence(key)
+  local known = self.independences[key]
+  known.fact = known.fact or known.ticket and catena.command("planner.redeem", known.ticket)
+  return known.fact, known.loss
 end
 
 return Obligations

@@ -8,7 +8,7 @@
 ---@field parameter? table its own name for that
 ---@field inputs table[] its other restrictions, but for leaks
 ---@field asks string[] the claims for the backend
----@field asked table<string, boolean>
+---@field asked table<string, integer> their positions
 ---@field agreements string[] those of them that Theorem 7 needs about its parameter
 ---@field synchronises string[] those that give Isynch at the end of its roles
 ---@field secret_input? string[] those that keep its parameter secret from the start
@@ -31,8 +31,8 @@ local PARTS = {
 ---@return string word
 local function ask(stage, word)
   if not stage.asked[word] then
-    stage.asked[word] = true
     stage.asks[#stage.asks + 1] = word
+    stage.asked[word] = #stage.asks
   end
   return word
 end

@@ -1,0 +1,184 @@
+/* From claims to tasks, the order of those, and from their results back to verdicts. */
+#include "search/solver.h"
+
+typedef struct Planner {
+    Arena *arena;
+    Program *program;
+    Agenda agenda;
+    NameTable places; /* the last task at each place of each role */
+    Integers earlier; /* by task: the one before it at its place */
+} Planner;
+
+static const char *place_key(const Planner *planner, int member, const Claim *claim) {
+    return string_format(planner->arena, "%d %d %d", member, claim->role, claim->place);
+}
+
+static int find_task(const Planner *planner, int member, const Claim *claim, bool for_vacuity) {
+    int index = names_get(&planner->places, place_key(planner, member, claim));
+    for (; index != NONE; index = planner->earlier.items[index]) {
+        const Task *task = &planner->agenda.tasks.items[index];
+        if (task->for_vacuity == for_vacuity && claim_same(&task->query.claim, claim))
+            break;
+    }
+    return index;
+}
+
+static int add_task(Planner *planner, Task task) {
+    const char *key = place_key(planner, task.query.member, &task.query.claim);
+    PUSH(planner->arena, planner->earlier, names_get(&planner->places, key));
+    names_put(planner->arena, &planner->places, key, planner->agenda.tasks.count);
+    PUSH(planner->arena, planner->agenda.tasks, task);
+    return planner->agenda.tasks.count - 1;
+}
+
+static int task_for(Planner *planner, int member, Claim claim, bool for_vacuity, double seconds) {
+    const int old = find_task(planner, member, &claim, for_vacuity);
+    if (old != NONE)
+        return old;
+    Task task = {.query = query_compile(planner->program, member, &claim),
+                 .for_vacuity = for_vacuity,
+                 .stronger = NONE,
+                 .seconds = seconds};
+    if (claim.kind == CLAIM_SECRET) {
+        task.stronger = add_task(planner, task);
+        task.is_retry = true;
+    } else if (claim.kind == CLAIM_ISYNCH) {
+        claim.kind = CLAIM_SYNCH;
+        task.seconds /= 2;
+        task.stronger = task_for(planner, member, claim, false, task.seconds);
+    }
+    return add_task(planner, task);
+}
+
+static Plan plan_claim(Planner *planner, int member, Claim claim, const SearchOptions *options) {
+    ClaimKind parts[3];
+    Plan plan = {.part_count = claim_parts(claim.kind, parts), .vacuity = NONE};
+    const Claim reached = {
+        .kind = CLAIM_REACHABLE, .role = claim.role, .place = claim.place, .partner = NONE};
+    if (!options->skip_vacuity || claim.kind == CLAIM_REACHABLE)
+        plan.vacuity = task_for(planner, member, reached, true, options->timeout);
+    if (claim.kind == CLAIM_REACHABLE)
+        planner->agenda.tasks.items[plan.vacuity].is_asked = true;
+    for (int i = 0; i < plan.part_count; i++) {
+        claim.kind = parts[i];
+        plan.parts[i] =
+            claim.kind == CLAIM_REACHABLE
+                ? plan.vacuity
+                : task_for(planner, member, claim, false, options->timeout / plan.part_count);
+    }
+    return plan;
+}
+
+/* implication: Nisynch gives Niagree, and Weakagree gives Alive. */
+static void link_implications(Planner *planner) {
+    EACH (i, planner->agenda.tasks) {
+        Task *task = &planner->agenda.tasks.items[i];
+        Claim stronger = task->query.claim;
+        if (stronger.kind != CLAIM_NIAGREE && stronger.kind != CLAIM_ALIVE)
+            continue;
+        stronger.kind = stronger.kind == CLAIM_NIAGREE ? CLAIM_NISYNCH : CLAIM_WEAKAGREE;
+        task->stronger = find_task(planner, task->query.member, &stronger, false);
+    }
+}
+
+static bool yields_lemma(const Task *task) {
+    return task->query.claim.kind == CLAIM_SECRET && !task->is_retry;
+}
+
+Agenda agenda_plan(Arena *arena, const System *system, const Verdict *verdicts, int count,
+                   const SearchOptions *options) {
+    Planner planner = {.arena = arena,
+                       .program = program_compile(arena, system, options->disabled)};
+    Plan *plans = NEW_ARRAY(arena, Plan, count);
+    for (int i = 0; i < count; i++)
+        plans[i] = plan_claim(&planner, verdicts[i].member, *verdicts[i].claim, options);
+    if (program_uses(planner.program, PRUNE_IMPLICATION))
+        link_implications(&planner);
+    program_finish(planner.program);
+
+    Agenda agenda = planner.agenda;
+    agenda.program = planner.program;
+    agenda.plans = plans;
+    agenda.tasks_left = agenda.tasks.count;
+    EACH (i, agenda.tasks)
+        agenda.secrets_left += yields_lemma(&agenda.tasks.items[i]);
+    agenda.lemmas.items = NEW_ARRAY(arena, Lemma, agenda.secrets_left);
+    return agenda;
+}
+
+/* All secrets are decided before anything may use them, so no result depends on timing. */
+Task *agenda_take(Agenda *agenda) {
+    while (agenda->first_unstarted < agenda->tasks.count &&
+           agenda->tasks.items[agenda->first_unstarted].started)
+        agenda->first_unstarted++;
+    for (int i = agenda->first_unstarted; i < agenda->tasks.count; i++) {
+        Task *task = &agenda->tasks.items[i];
+        const bool independent = yields_lemma(task) || task->for_vacuity;
+        if (task->started || (!independent && agenda->secrets_left) ||
+            (task->stronger != NONE && !agenda->tasks.items[task->stronger].done))
+            continue;
+        if (!independent)
+            task->query.lemmas = agenda->lemmas;
+        task->started = true;
+        return task;
+    }
+    return NULL;
+}
+
+void agenda_finish(Agenda *agenda, Task *task) {
+    task->done = true;
+    agenda->tasks_left--;
+    if (!yields_lemma(task) || --agenda->secrets_left ||
+        !program_uses(agenda->program, PRUNE_LEMMAS))
+        return;
+    EACH (i, agenda->tasks) {
+        const Query *query = &agenda->tasks.items[i].query;
+        if (yields_lemma(&agenda->tasks.items[i]) &&
+            agenda->tasks.items[i].verdict.status == STATUS_PROVED)
+            agenda->lemmas.items[agenda->lemmas.count++] =
+                (Lemma){&query->scripts[query->claim.role], query->claim.place,
+                        query->arguments[query->claim.role]};
+    }
+}
+
+/* The task whose verdict stands for a part, or NULL if there is none yet. */
+static const Task *outcome(const Agenda *agenda, int index) {
+    const Task *task = &agenda->tasks.items[index];
+    const Task *first_try = task->is_retry ? &agenda->tasks.items[task->stronger] : task;
+    if (first_try->done && first_try->verdict.status != STATUS_BOUNDED)
+        return first_try;
+    return task->done ? task : NULL;
+}
+
+bool agenda_conclude(const Agenda *agenda, int claim, Verdict *verdict) {
+    const Plan *plan = &agenda->plans[claim];
+    const Task *vacuity = plan->vacuity == NONE ? NULL : outcome(agenda, plan->vacuity);
+    Verdict worst = {.status = STATUS_PROVED};
+    long states = 0;
+    if (plan->vacuity != NONE && !vacuity)
+        return false;
+    for (int i = 0; i < plan->part_count; i++) {
+        const Task *task = outcome(agenda, plan->parts[i]);
+        if (!task)
+            return false;
+        states += task->verdict.states + (task->is_retry || task->query.claim.kind == CLAIM_ISYNCH
+                                              ? agenda->tasks.items[task->stronger].verdict.states
+                                              : 0);
+        if (!i || task->verdict.status > worst.status ||
+            (task->verdict.status == worst.status && !worst.trace))
+            worst = task->verdict;
+    }
+    if (vacuity && worst.status <= STATUS_BOUNDED) {
+        worst.vacuous = vacuity->verdict.vacuous;
+        worst.never_reached = vacuity->verdict.never_reached;
+        worst.blocked_at = vacuity->verdict.blocked_at;
+        /* What is never reached holds, however far its own search got. */
+        if (worst.never_reached)
+            worst.status = STATUS_PROVED;
+    }
+    worst.member = verdict->member;
+    worst.claim = verdict->claim;
+    worst.states = states;
+    *verdict = worst;
+    return true;
+}
