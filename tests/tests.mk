@@ -31,8 +31,8 @@ suites: $(SUITES) $(BUILD)/mutants
 	@failed=0; for suite in $^; do $$suite || failed=1; done; exit $$failed
 
 # Some kernels place memory where ThreadSanitizer cannot follow, unless addresses are fixed.
-races: $(BUILD)/tests/search/test_threads
-	if setarch -R true 2>/dev/null; then setarch -R $<; else $<; fi
+races: $(addprefix $(BUILD)/tests/,search/test_threads search/test_obligations command/test_ahead)
+	@fixed=$$(setarch -R true 2>/dev/null && echo setarch -R); for suite in $^; do $$fixed $$suite || exit 1; done
 
 end-to-end: all
 	CATENA=$(BUILD)/catena python3 -B -m unittest discover -s tests/e2e

@@ -162,7 +162,8 @@ Verification kernel_verify(Arena *arena, const System *system, Claims claims,
                            const SearchOptions *options);
 
 typedef VECTOR(Verification) Verifications;
-/* As search_decide_all. An obligation with a fault drops those after it. */
+/* As search_decide_all. An obligation with a fault is dropped, with those after it; if it is the
+ * first, the one verification returned has that fault. */
 Verifications kernel_verify_all(Arena *arena, Obligations obligations,
                                 const SearchOptions *options);
 

@@ -8,6 +8,7 @@ typedef struct Ticket {
     Obligation obligation;
     const Verification *verification; /* NULL unless decided */
     int max_runs;
+    bool is_redeemed;
 } Ticket;
 
 struct Backlog {
@@ -38,6 +39,10 @@ void command_pose(Call *call) {
                              .claims = parse_system_claims(call, &system),
                              .worst =
                                  option(call, "accept-bounded") ? STATUS_BOUNDED : STATUS_PROVED};
+    /* A label could be undone before the ticket is redeemed. */
+    EACH (i, obligation.claims)
+        if (obligation.claims.items[i]->label)
+            fail(call, "the claims of an obligation must be spelled out");
     EACH (i, call->options) {
         const Option *given = &call->options.items[i];
         if (string_equal(given->name, "vital"))
@@ -78,18 +83,32 @@ void command_decide(Call *call) {
     call->reply.values[0] = value_integer(call->arena, verifications.count);
 }
 
+/* A saved session names the protocols of a step, so the names must still mean them. */
+static void insist_on_current(Call *call, const System *system) {
+    EACH (i, system->members)
+        if (!session_has_protocol(call->session, system->members.items[i]))
+            fail(call, "protocol %s has been replaced or undone", system->members.items[i]->title);
+}
+
 /* Replies as `strong-indep` or `verify --partial` would. */
 void command_redeem(Call *call) {
     const Backlog *backlog = backlog_of(call);
     expect_words(call, 1, 1);
     const int number =
         parse_number(call, "a ticket", call->words.items[0], 1, backlog->tickets.count);
-    const Ticket *ticket = &backlog->tickets.items[number - 1];
-    if (ticket->independence)
+    Ticket *ticket = &backlog->tickets.items[number - 1];
+    if (ticket->is_redeemed)
+        fail(call, "ticket %d has been redeemed", number);
+    if (ticket->independence) {
+        insist_on_current(call, &fact_judgment(ticket->independence)->system);
+        insist_on_current(call, &fact_judgment(ticket->independence)->other);
         call->reply.values[0] = store_fact(call, ticket->independence, true);
-    else if (ticket->verification)
+    } else if (ticket->verification) {
+        insist_on_current(call, ticket->obligation.system);
         store_verification(call, ticket->obligation.system, ticket->verification, "any",
                            ticket->max_runs);
-    else
+    } else {
         fail(call, "the obligation of ticket %d is not decided", number);
+    }
+    ticket->is_redeemed = true;
 }

@@ -94,6 +94,14 @@ static bool is_independent(Call *call, const Judgment *goal) {
                          NULL, &(Check){.arena = call->arena}, &conclusion);
 }
 
+/* No fact has such a claim, so its goal fails whatever the verdict. */
+static bool asks_reachability(const Obligation *obligation) {
+    EACH (i, obligation->claims)
+        if (obligation->claims.items[i]->kind == CLAIM_REACHABLE)
+            return true;
+    return false;
+}
+
 static bool may_follow_from(Obligations obligations, const Judgment *goal) {
     EACH (i, obligations)
         if (system_within(&goal->system, obligations.items[i].system))
@@ -109,6 +117,8 @@ static Obligations obligations_ahead(Call *call) {
     Attempt attempt = attempt_start(call);
     PUSH(call->arena, obligations, obligation_of(&attempt));
     for (int i = 1; option(call, "all") && i < open.count && obligations.count < MOST_AHEAD; i++) {
+        if (asks_reachability(&obligations.items[obligations.count - 1]))
+            break;
         Facts used = {0};
         attempt = attempt_start(call);
         attempt.goal = &open.items[i]->judgment;

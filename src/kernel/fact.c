@@ -106,7 +106,7 @@ Verifications kernel_verify_all(Arena *arena, Obligations obligations,
     EACH (i, answers)
         PUSH(arena, verifications,
              verification_of(arena, &sensible.items[i], answers.items[i], options->max_runs));
-    if (fault && answers.count == sensible.count)
+    if (fault && !sensible.count)
         PUSH(arena, verifications, (Verification){.fault = fault});
     return verifications;
 }

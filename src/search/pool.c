@@ -53,12 +53,11 @@ void pool_offer(Worker *worker, const Trace *trace) {
     worker->stopped = true;
 }
 
-/* Only the front agenda is split: it is certain to be wanted, and any thread may work on it. */
-static bool is_asked_to_share(const Pool *pool, const Pass *pass) {
-    int offered = 0;
-    for (int i = 0; i < pool->job_count; i++)
-        offered += pool->jobs[i].pass->agenda == pass->agenda;
-    return pass->agenda == &pool->agendas[pool->front] && offered < atomic_load(&pool->hungry);
+/* Only the front agenda is split. A branch of a later one might never end unless it is dropped, and
+ * the thread that took it might hold the task whose verdict drops it. */
+static bool may_split(const Pool *pool, const Pass *pass) {
+    return pass->agenda == &pool->agendas[pool->front] &&
+           pool->job_count < atomic_load(&pool->hungry);
 }
 
 /* Gives away the last untaken case nearest the root, which is likely the most work. */
@@ -134,30 +133,16 @@ void pool_poll(Worker *worker) {
     pthread_mutex_lock(&pool->lock);
     if (atomic_load(&pass->found) && is_earlier(&pass->first_path, &path))
         worker->stopped = true;
-    else if (is_asked_to_share(pool, pass))
+    else if (may_split(pool, pass))
         donate(worker);
     pthread_mutex_unlock(&pool->lock);
 }
 
-/* A thread that waits for a pass takes no job of a later agenda. That job might never end unless it
- * is dropped, and that might wait for this thread's verdict. */
-static bool take_job(Pool *pool, const Pass *awaited, Job *job) {
-    int index = pool->job_count - 1;
-    while (index >= 0 && awaited && pool->jobs[index].pass->agenda > awaited->agenda)
-        index--;
-    if (index < 0)
-        return false;
-    *job = pool->jobs[index];
-    for (pool->job_count--; index < pool->job_count; index++)
-        pool->jobs[index] = pool->jobs[index + 1];
-    return true;
-}
-
 /* Does one job, or else waits for news. The lock is held before and after. */
-static void help(Worker *worker, const Pass *awaited) {
+static void help(Worker *worker) {
     Pool *pool = worker->pool;
-    Job job;
-    if (take_job(pool, awaited, &job)) {
+    if (pool->job_count) {
+        const Job job = pool->jobs[--pool->job_count];
         pthread_mutex_unlock(&pool->lock);
         solve_job(worker, &job);
         pthread_mutex_lock(&pool->lock);
@@ -181,7 +166,7 @@ static void help(Worker *worker, const Pass *awaited) {
 void pool_await(Worker *worker, const Pass *pass) {
     pthread_mutex_lock(&worker->pool->lock);
     while (pass->jobs_out)
-        help(worker, pass);
+        help(worker);
     pthread_mutex_unlock(&worker->pool->lock);
 }
 
@@ -234,7 +219,7 @@ static void *work(void *context) {
         Agenda *agenda = NULL;
         Task *task = take_task(pool, &agenda);
         if (!task) {
-            help(worker, NULL);
+            help(worker);
             continue;
         }
         pthread_mutex_unlock(&pool->lock);

@@ -66,6 +66,7 @@ TEST(replaying_and_lua_fail_cleanly) {
     ok(f, "lua 1");
     fail_in_turn(f, "lua catena.verify('P', {claim = 's'}).claims");
     fail_in_turn(f, "auto P --claim s");
+    fail_in_turn(f, "auto P Q --input d=secret --claim s,v");
 }
 
 RUN_SUITE(CASE(commands_fail_cleanly), CASE(replaying_and_lua_fail_cleanly))
