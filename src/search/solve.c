@@ -31,11 +31,9 @@ static const char *propagate(Pattern *pattern, const Query *query) {
             return "a term has two first sources, or none";
         if (lemmas_refute(pattern, query))
             return "a secret would be known";
+        if (pattern->settled >= pattern->slot_changes.count && !sessions_settle(pattern))
+            return "a session value is shared";
     } while (pattern->settled < pattern->slot_changes.count);
-    if (!sessions_settle(pattern))
-        return "a session value is shared";
-    if (pattern->settled < pattern->slot_changes.count)
-        return propagate(pattern, query);
     EACH (i, pattern->inequalities)
         if (equal(pattern, pattern->inequalities.items[i].a, pattern->inequalities.items[i].b))
             return "an inequality fails";
