@@ -163,8 +163,8 @@ static const Command COMMANDS[] = {
      command_hint},
     {"discharge", GOALS, "[#FACT…] [--all]",
      "Close the first goal, from the store or by the backend.",
-     "With --all, go on until no goal is left.\n" SEARCH_HELP, "all " SEARCH_OPTIONS,
-     COMPLETES_FACTS, command_discharge},
+     "With --all, go on until no goal is left; the searches run side by side.\n" SEARCH_HELP,
+     "all " SEARCH_OPTIONS, COMPLETES_FACTS, command_discharge},
     {"focus", GOALS, "NUMBER", "Make another goal the first.", "", "", 0, command_focus},
     {"auto", GOALS, SYSTEM_USAGE, "Derive claims by the theorems, one component at a time.",
      "While a goal is open and no system is named, this closes the first goal or fails. Otherwise "
