@@ -54,21 +54,18 @@ static void on_verdict(void *context, int index, const Verdict *verdict) {
 
 Verifications run_obligations(Call *call, Obligations obligations) {
     SearchOptions options = search_options(call, obligations.items[0].system);
-    Obligations batch = {.items = obligations.items};
     int claims = 0;
-    /* Models that were loaded apart may each have their own bound. */
-    while (batch.count < obligations.count &&
-           search_options(call, batch.items[batch.count].system).max_runs == options.max_runs)
-        claims += batch.items[batch.count++].claims.count;
+    EACH (i, obligations)
+        claims += obligations.items[i].claims.count;
     Watch watch = {.call = call,
-                   .obligation = batch.items,
+                   .obligation = obligations.items,
                    .waiting = NEW_ARRAY(call->arena, const Verdict *, claims + 1)};
     options.context = &watch;
     if (!call->session->quiet)
         options.on_verdict = on_verdict;
     if (call->session->host.errors_is_terminal)
         options.on_progress = on_progress;
-    const Verifications verifications = kernel_verify_all(call->keep, batch, &options);
+    const Verifications verifications = kernel_verify_all(call->keep, obligations, &options);
     clear_progress(&watch);
     if (session_is_interrupted(call->session))
         fail(call, "interrupted");

@@ -15,7 +15,7 @@ void command_set(Call *call);
 
 /* backend.c: these show the results as they come, and store nothing. */
 Verification run_backend(Call *call, const System *system, Claims claims);
-/* Decides the first obligation, and beside it as many of the next ones as it can. */
+/* There is at least one, and the options of its model serve for all. */
 Verifications run_obligations(Call *call, Obligations obligations);
 
 /* verify.c */

@@ -2,26 +2,39 @@
 type flaws. usage: threads.py CATENA [CORPUS]"""
 import re
 import statistics
+import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
-from measure import measure
-
 ROOT = Path(__file__).resolve().parents[2]
-PAIRS = 9
+ROUNDS = 21
+
+
+def seconds(*commands: list[str]) -> float:
+    """The wall-clock time of running the commands at once."""
+    start = time.perf_counter()
+    running = [subprocess.Popen(argv, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for argv in commands]
+    if any(process.wait() not in (0, 1, 3) for process in running):
+        sys.exit(f"failed: {' '.join(commands[0])}")
+    return time.perf_counter() - start
 
 
 def compare(catena: str, command: str, model: Path, options: list[str]) -> None:
-    """Finds the least bound that takes over a second, and takes the medians of several pairs there."""
-    def run(bound: int, jobs: int) -> float:
-        return measure([catena, command, "--json", str(model), *options, f"--max-runs={bound}", f"--jobs={jobs}"], 60).seconds
+    """Finds the least bound that takes over a second. Each round there also runs two processes of one
+    thread at once, which shows how much of a second core the machine has to give."""
+    def argv(bound: int, jobs: int) -> list[str]:
+        return [catena, command, "--json", str(model), *options, f"--max-runs={bound}", f"--jobs={jobs}"]
 
-    bound = next((bound for bound in range(5, 31) if run(bound, 1) > 1), None)
-    if bound:
-        pairs = [(run(bound, 1), run(bound, 2)) for _ in range(PAIRS)]
-        one, two = (statistics.median(side) for side in zip(*pairs))
-        print(f"{command:7}{model.name:28} {' '.join(options):10} {bound:5} {one:9.2f} {two:9.2f} {one / two:6.2f}", flush=True)
+    bound = next((bound for bound in range(5, 31) if all(seconds(argv(bound, 1)) > 1 for _ in range(3))), None)
+    if not bound:
+        return
+    alone, shared = argv(bound, 1), argv(bound, 2)
+    rounds = [(seconds(shared), seconds(alone), seconds(alone, alone)) for _ in range(ROUNDS)]
+    figures = zip(*((one, two, one / two, 2 * one / both) for two, one, both in rounds))
+    print(f"{command:7}{model.name:28} {' '.join(options):10} {bound:5}",
+          *(f"{statistics.median(column):9.2f}" for column in figures), flush=True)
 
 
 def components(count: int) -> str:
@@ -32,7 +45,7 @@ def components(count: int) -> str:
 
 
 def main(catena: str, corpus: str = "") -> None:
-    print(f"\n{'Threads':46}  runs     1 (s)     2 (s)  ratio")
+    print(f"\n{'Threads':46}  runs     1 (s)     2 (s)     ratio   machine")
     compare(catena, "verify", ROOT / "tests/search/endless.spdl", [])
     for name in ("protocols/IKE/ikev1-sig-a-perlman2", "protocols/ksl-lowe", "testing/compositionality-examples/th-1seq2-rename-ni") if corpus else ():
         compare(catena, "verify", Path(corpus, name + ".spdl"), ["--match=2"])
