@@ -45,6 +45,10 @@ TEST(the_fragment_in_detail) {
     assert_string_equal(independence_fault(f, "", "var x: Nonce; fresh n: Nonce; match(x, n);", ""),
                         "F3");
     assert_string_equal(independence_fault(f, "", "var x: Nonce; recv_!1(a, a, {a}x);", ""), "F3");
+    assert_string_equal(independence_fault(f, "", "fresh n: Nonce; send_!1(a, a, sk(n));", ""),
+                        "F2");
+    assert_string_equal(independence_fault(f, "", "fresh n: Nonce; send_!1(a, a, k(n, a));", ""),
+                        "F2");
 }
 
 /* F1 in its first form lets y hold f, so that the key y(r) has the inverse g(r), which Q sends. */
@@ -84,6 +88,12 @@ TEST(clashes_in_detail) {
                            "fresh n: Nonce; send_!1(a, a, {a}g(n));",
                            "fresh n: Nonce; send_!1(a, a, u(n));"),
         "one-way");
+    assert_string_equal(
+        independence_fault(f, "", "recv_!1(a, a, {a}sk(a));", "send_!1(a, a, {a}sk(a));"),
+        "encryptions");
+    assert_string_equal(
+        independence_fault(f, "", "send_!1(a, a, {a}sk(a));", "match({a}sk(a), a);"),
+        "encryptions");
 }
 
 TEST(a_clash_shows_terms_places_and_unifier) {
@@ -106,6 +116,11 @@ static const char CLAUSES[] =
     "protocol Once(a, b) { singular role a { param d: Nonce; } role b { param d: Nonce; } }"
     "protocol Loose(a, b) { role a { param d: Nonce; var t; recv_!1(b, a, t); }"
     " role b { param d: Nonce; } }"
+    "protocol @Aid(a, b) { role a { param d: Nonce; } role b { param d: Nonce; } }"
+    "protocol Seals(a, b) { role a { fresh c: Nonce; send_!1(a, b, {c}k(a, b)); }"
+    " role b { fresh c: Nonce; } }"
+    "protocol Talks(a, b) { role a { param d: Nonce; send_1(a, b, d); recv_2(b, a, d); }"
+    " role b { param d: Nonce; recv_1(a, b, d); send_2(b, a, d); } }"
     "protocol Other(a, b) { role a { fresh c: Nonce; } role b { fresh c: Nonce; } }";
 
 static void refuses_for(Fixture *f, const char *condition, const char *rule, const char *first,
@@ -138,6 +153,15 @@ TEST(each_passing_rule_checks_its_own_row) {
     refuses_for(f, "secret-d", pass, for_6_prime, "Q --input d=trusted-session", "P Q");
     refuses_for(f, "secret-d", "secret-pass #1 #2 P.c Q.d", for_6_prime, "Q --input d=secret",
                 "P Q");
+    refuses_for(f, "c-origin", "session-pass #1 #2 Talks.d Q.d",
+                "Talks --input d=secret --leak d=partner-knows --claim Talks:Session(d)", session,
+                "Talks Q");
+    refuses_for(
+        f, "one-each", "session-pass #1 #2 P.c Q.d,Talks.d", for_6,
+        "Q Talks --input Q.d,Talks.d=session --claim Q.*@start:Secret(d),Talks.*@start:Secret(d)",
+        "P Q,Talks");
+    refuses_for(f, "claim-terms", "reveal-pass #1 #2 Seals.c Q.d", "Seals --leak c=reveal",
+                "Q --input d=adversary --claim Q.a:Secret({d}k(a,b))", "Seals Q");
 }
 
 TEST(both_ends_of_a_link_must_fit) {
@@ -169,11 +193,26 @@ TEST(chaining_needs_one_unique_link_between_plain_roles) {
     refuses_for(f, "chain-alone", "chain #1 P.c Two.d",
                 "P Other Two --link P.c:Two.d=IO! --link Other.c:Two.e=IO!", NULL, NULL);
     refuses_for(f, "chain-plain", "chain #1", "P Once --link P.c:Once.d=IO!", NULL, NULL);
+    refuses_for(f, "chain-plain", "chain #1", "P @Aid --link P.c:@Aid.d=IO!", NULL, NULL);
+}
+
+TEST(theorem_7_needs_agreement_no_later_than_synch) {
+    refuses_for(f, "7-agree-d", "chain #1",
+                "P Talks --link P.c:Talks.d=IO! --claim "
+                "P:Isynch,P:DataAgree(c),Talks.b@1:Synch,Talks.b:DataAgree(d)",
+                NULL, NULL);
+}
+
+TEST(structural_rules_widen_no_leak_and_change_no_partner) {
+    refuses_for(f, "narrower", "narrow #1 --leak c=reveal", "P --leak c=partner-knows", NULL, NULL);
+    refuses_for(f, "entailed", "subset #1 P.a:Alive(b)", "P --claim P.a:Alive(a)", NULL, NULL);
 }
 
 RUN_SUITE(CASE(each_passing_rule_checks_its_own_row), CASE(both_ends_of_a_link_must_fit),
           CASE(every_rule_that_needs_the_fragment_checks_it),
           CASE(chaining_needs_one_unique_link_between_plain_roles),
+          CASE(theorem_7_needs_agreement_no_later_than_synch),
+          CASE(structural_rules_widen_no_leak_and_change_no_partner),
           CASE(each_condition_can_fail_alone), CASE(the_fragment_in_detail),
           CASE(no_variable_holds_half_of_a_key_pair), CASE(clashes_in_detail),
           CASE(a_clash_shows_terms_places_and_unifier))

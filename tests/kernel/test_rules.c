@@ -112,6 +112,16 @@ TEST(the_grade_is_the_weakest) {
     refused(f, "assume --claim Endless:Reachable");
 }
 
+TEST(a_question_or_an_attack_beyond_the_bound_makes_no_fact) {
+    load_text(f, "secret s; protocol P(a) { role a { recv_!1(a, a, s); claim(a, Reachable); } }");
+    assert_contains(ok(f, "verify"), "unreachable");
+    ok(f, "load tests/search/obligations.spdl");
+    const char *result = ok(f, "verify Leaks --max-runs 5 --json");
+    assert_contains(result, "\"status\":\"bounded\"");
+    assert_contains(ok(f, "attack l"), "run 7");
+    assert_contains(ok(f, "facts"), "no facts");
+}
+
 TEST(a_fact_is_about_what_was_loaded_then) {
     const char *text = file_text(f, "tests/cases/nsl-parallel.spdl");
     load_text(f, text);
@@ -134,4 +144,6 @@ RUN_SUITE(CASE(parallel_cites_by_kind), CASE(theorems_3_and_4_take_several_produ
           CASE(each_chaining_theorem_carries_its_own_claims),
           CASE(claims_split_merge_weaken_and_move),
           CASE(synch_gives_nisynch_only_if_it_compares_as_much), CASE(restrictions_narrow_one_way),
-          CASE(the_grade_is_the_weakest), CASE(a_fact_is_about_what_was_loaded_then))
+          CASE(the_grade_is_the_weakest),
+          CASE(a_question_or_an_attack_beyond_the_bound_makes_no_fact),
+          CASE(a_fact_is_about_what_was_loaded_then))
