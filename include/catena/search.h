@@ -82,8 +82,8 @@ Verdict *search_decide(Arena *arena, const System *system, Claims claims,
 typedef struct Obligation {
     const System *system;
     Claims claims;
-    /* Indices into `claims`. If one of these has a trace, or is worse than `worst`, the obligations
-     * after this one are dropped. */
+    /* Indices into `claims`. If one of these has a trace, is worse than `worst`, or is Reachable,
+     * which no fact holds, the obligations after this one are dropped. */
     Integers vital;
     Status worst;
 } Obligation;

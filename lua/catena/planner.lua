@@ -58,16 +58,14 @@ end
 ---@param members Member[]
 ---@param member Member
 ---@return userdata[] protocols of the other members
----@return table options that state their restrictions
 local function others_of(members, member)
-  local others, options = {}, {}
+  local others = {}
   for _, other in ipairs(members) do
     if other ~= member then
       others[#others + 1] = other.protocol
-      Obligations.restrict(other.restrictions, options)
     end
   end
-  return others, options
+  return others
 end
 
 ---@param member Member
@@ -126,7 +124,12 @@ local function derive_member(members, index, obligations, accept_bounded)
   if not outcome.fact or not independence then
     return outcome
   end
-  local _, options = others_of(members, member)
+  local options = {}
+  for _, other in ipairs(members) do
+    if other ~= member then
+      Obligations.restrict(other.restrictions, options)
+    end
+  end
   local fact, refusal = Obligations.apply(catena.parallel, independence, outcome.fact, options)
   local failure = not fact and { reason = ("%s cannot be put in parallel:\n%s"):format(name, refusal.reason) } or nil
   return { fact = fact, lost = outcome.lost, failure = failure }

@@ -8,7 +8,7 @@ void command_crosscheck(Call *call) {
         fail(call, "the backend decides claims, and an independence has none");
     const SearchOptions options = search_options(call, &judgment->system);
     const Verification verification =
-        run_backend(call, &judgment->system, judgment_claims(call->keep, judgment));
+        run_backend(call, &judgment->system, judgment_claims(call->keep, judgment), options);
     const Results results = store_results(call, &judgment->system, &verification);
     int undecided = 0;
     EACH (i, results) {

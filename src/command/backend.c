@@ -52,8 +52,7 @@ static void on_verdict(void *context, int index, const Verdict *verdict) {
         show_next(watch);
 }
 
-Verifications run_obligations(Call *call, Obligations obligations) {
-    SearchOptions options = search_options(call, obligations.items[0].system);
+Verifications run_obligations(Call *call, Obligations obligations, SearchOptions options) {
     int claims = 0;
     EACH (i, obligations)
         claims += obligations.items[i].claims.count;
@@ -72,7 +71,7 @@ Verifications run_obligations(Call *call, Obligations obligations) {
     return verifications;
 }
 
-Verification run_backend(Call *call, const System *system, Claims claims) {
+Verification run_backend(Call *call, const System *system, Claims claims, SearchOptions options) {
     Obligation only = {.system = system, .claims = claims};
-    return run_obligations(call, (Obligations){.items = &only, .count = 1}).items[0];
+    return run_obligations(call, (Obligations){.items = &only, .count = 1}, options).items[0];
 }

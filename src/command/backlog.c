@@ -74,12 +74,12 @@ void command_decide(Call *call) {
     backlog->first_undecided = backlog->tickets.count;
     if (!obligations.count)
         fail(call, "no obligation has been posed");
-    const int max_runs = search_options(call, obligations.items[0].system).max_runs;
-    const Verifications verifications = run_obligations(call, obligations);
+    const SearchOptions options = search_options(call, obligations.items[0].system);
+    const Verifications verifications = run_obligations(call, obligations, options);
     EACH (i, verifications) {
         Ticket *ticket = &backlog->tickets.items[tickets.items[i]];
         ticket->verification = &verifications.items[i];
-        ticket->max_runs = max_runs;
+        ticket->max_runs = options.max_runs;
     }
     call->reply.values[0] = value_integer(call->arena, verifications.count);
 }

@@ -14,9 +14,8 @@ void command_compose(Call *call);
 void command_set(Call *call);
 
 /* backend.c: these show the results as they come, and store nothing. */
-Verification run_backend(Call *call, const System *system, Claims claims);
-/* There is at least one, and the options of its model serve for all. */
-Verifications run_obligations(Call *call, Obligations obligations);
+Verification run_backend(Call *call, const System *system, Claims claims, SearchOptions options);
+Verifications run_obligations(Call *call, Obligations obligations, SearchOptions options);
 
 /* verify.c */
 void command_verify(Call *call);

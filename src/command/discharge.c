@@ -88,20 +88,6 @@ static Obligation obligation_of(Attempt *attempt) {
     return obligation;
 }
 
-static bool is_independent(Call *call, const Judgment *goal) {
-    Judgment conclusion;
-    return rule_conclude(call->arena, &(Application){.rule = RULE_STRONG_INDEP, .stated = *goal},
-                         NULL, &(Check){.arena = call->arena}, &conclusion);
-}
-
-/* No fact has such a claim, so its goal fails whatever the verdict. */
-static bool asks_reachability(const Obligation *obligation) {
-    EACH (i, obligation->claims)
-        if (obligation->claims.items[i]->kind == CLAIM_REACHABLE)
-            return true;
-    return false;
-}
-
 static bool may_follow_from(Obligations obligations, const Judgment *goal) {
     EACH (i, obligations)
         if (system_within(&goal->system, obligations.items[i].system))
@@ -117,15 +103,13 @@ static Obligations obligations_ahead(Call *call) {
     Attempt attempt = attempt_start(call);
     PUSH(call->arena, obligations, obligation_of(&attempt));
     for (int i = 1; option(call, "all") && i < open.count && obligations.count < MOST_AHEAD; i++) {
-        if (asks_reachability(&obligations.items[obligations.count - 1]))
-            break;
         Facts used = {0};
         attempt = attempt_start(call);
         attempt.goal = &open.items[i]->judgment;
         if (strongest_proof(&attempt, call->store->facts, &used))
             continue;
         if (attempt.goal->claims ? may_follow_from(obligations, attempt.goal)
-                                 : !is_independent(call, attempt.goal))
+                                 : !tactic_strong_indep(&attempt))
             break;
         if (attempt.goal->claims)
             PUSH(call->arena, obligations, obligation_of(&attempt));
@@ -141,8 +125,9 @@ static void establish(Call *call, const Judgment *goal, Outlook *outlook) {
     }
     if (outlook->next == outlook->verifications.count ||
         outlook->obligations.items[outlook->next].system != &goal->system) {
+        const SearchOptions options = search_options(call, &goal->system);
         *outlook = (Outlook){.obligations = obligations_ahead(call)};
-        outlook->verifications = run_obligations(call, outlook->obligations);
+        outlook->verifications = run_obligations(call, outlook->obligations, options);
     }
     const Verification *verification = &outlook->verifications.items[outlook->next++];
     insist_on(call, store_results(call, &goal->system, verification), STATUS_BOUNDED);

@@ -74,8 +74,8 @@ void command_verify(Call *call) {
         fail(call, "--grade takes proved, bounded, any or none");
     const System system = parse_system(call);
     const Claims claims = parse_system_claims(call, &system);
-    const int max_runs = search_options(call, &system).max_runs;
+    const SearchOptions options = search_options(call, &system);
     announce_system(call, &system, claims);
-    const Verification verification = run_backend(call, &system, claims);
-    store_verification(call, &system, &verification, grade, max_runs);
+    const Verification verification = run_backend(call, &system, claims, options);
+    store_verification(call, &system, &verification, grade, options.max_runs);
 }

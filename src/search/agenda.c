@@ -1,83 +1,83 @@
 /* From claims to tasks, the order of those, and from their results back to verdicts. */
 #include "search/solver.h"
 
-typedef struct Planner {
+typedef struct Draft {
     Arena *arena;
     Program *program;
     Agenda agenda;
     NameTable places; /* the last task at each place of each role */
     Integers earlier; /* by task: the one before it at its place */
-} Planner;
+} Draft;
 
-static const char *place_key(const Planner *planner, int member, const Claim *claim) {
-    return string_format(planner->arena, "%d %d %d", member, claim->role, claim->place);
+static const char *place_key(const Draft *draft, int member, const Claim *claim) {
+    return string_format(draft->arena, "%d %d %d", member, claim->role, claim->place);
 }
 
-static int find_task(const Planner *planner, int member, const Claim *claim, bool for_vacuity) {
-    int index = names_get(&planner->places, place_key(planner, member, claim));
-    for (; index != NONE; index = planner->earlier.items[index]) {
-        const Task *task = &planner->agenda.tasks.items[index];
+static int find_task(const Draft *draft, int member, const Claim *claim, bool for_vacuity) {
+    int index = names_get(&draft->places, place_key(draft, member, claim));
+    for (; index != NONE; index = draft->earlier.items[index]) {
+        const Task *task = &draft->agenda.tasks.items[index];
         if (task->for_vacuity == for_vacuity && claim_same(&task->query.claim, claim))
             break;
     }
     return index;
 }
 
-static int add_task(Planner *planner, Task task) {
-    const char *key = place_key(planner, task.query.member, &task.query.claim);
-    PUSH(planner->arena, planner->earlier, names_get(&planner->places, key));
-    names_put(planner->arena, &planner->places, key, planner->agenda.tasks.count);
-    PUSH(planner->arena, planner->agenda.tasks, task);
-    return planner->agenda.tasks.count - 1;
+static int add_task(Draft *draft, Task task) {
+    const char *key = place_key(draft, task.query.member, &task.query.claim);
+    PUSH(draft->arena, draft->earlier, names_get(&draft->places, key));
+    names_put(draft->arena, &draft->places, key, draft->agenda.tasks.count);
+    PUSH(draft->arena, draft->agenda.tasks, task);
+    return draft->agenda.tasks.count - 1;
 }
 
-static int task_for(Planner *planner, int member, Claim claim, bool for_vacuity, double seconds) {
-    const int old = find_task(planner, member, &claim, for_vacuity);
+static int task_for(Draft *draft, int member, Claim claim, bool for_vacuity, double seconds) {
+    const int old = find_task(draft, member, &claim, for_vacuity);
     if (old != NONE)
         return old;
-    Task task = {.query = query_compile(planner->program, member, &claim),
+    Task task = {.query = query_compile(draft->program, member, &claim),
                  .for_vacuity = for_vacuity,
                  .stronger = NONE,
                  .seconds = seconds};
     if (claim.kind == CLAIM_SECRET) {
-        task.stronger = add_task(planner, task);
+        task.stronger = add_task(draft, task);
         task.is_retry = true;
     } else if (claim.kind == CLAIM_ISYNCH) {
         claim.kind = CLAIM_SYNCH;
         task.seconds /= 2;
-        task.stronger = task_for(planner, member, claim, false, task.seconds);
+        task.stronger = task_for(draft, member, claim, false, task.seconds);
     }
-    return add_task(planner, task);
+    return add_task(draft, task);
 }
 
-static Plan plan_claim(Planner *planner, int member, Claim claim, const SearchOptions *options) {
+static Plan plan_claim(Draft *draft, int member, Claim claim, const SearchOptions *options) {
     ClaimKind parts[3];
     Plan plan = {.part_count = claim_parts(claim.kind, parts), .vacuity = NONE};
     const Claim reached = {
         .kind = CLAIM_REACHABLE, .role = claim.role, .place = claim.place, .partner = NONE};
     if (!options->skip_vacuity || claim.kind == CLAIM_REACHABLE)
-        plan.vacuity = task_for(planner, member, reached, true, options->timeout);
+        plan.vacuity = task_for(draft, member, reached, true, options->timeout);
     if (claim.kind == CLAIM_REACHABLE)
-        planner->agenda.tasks.items[plan.vacuity].is_asked = true;
+        draft->agenda.tasks.items[plan.vacuity].is_asked = true;
     for (int i = 0; i < plan.part_count; i++) {
         claim.kind = parts[i];
         plan.parts[i] =
             claim.kind == CLAIM_REACHABLE
                 ? plan.vacuity
-                : task_for(planner, member, claim, false, options->timeout / plan.part_count);
+                : task_for(draft, member, claim, false, options->timeout / plan.part_count);
     }
     return plan;
 }
 
 /* implication: Nisynch gives Niagree, and Weakagree gives Alive. */
-static void link_implications(Planner *planner) {
-    EACH (i, planner->agenda.tasks) {
-        Task *task = &planner->agenda.tasks.items[i];
+static void link_implications(Draft *draft) {
+    EACH (i, draft->agenda.tasks) {
+        Task *task = &draft->agenda.tasks.items[i];
         Claim stronger = task->query.claim;
         if (stronger.kind != CLAIM_NIAGREE && stronger.kind != CLAIM_ALIVE)
             continue;
         stronger.kind = stronger.kind == CLAIM_NIAGREE ? CLAIM_NISYNCH : CLAIM_WEAKAGREE;
-        task->stronger = find_task(planner, task->query.member, &stronger, false);
+        task->stronger = find_task(draft, task->query.member, &stronger, false);
     }
 }
 
@@ -87,17 +87,16 @@ static bool yields_lemma(const Task *task) {
 
 Agenda agenda_plan(Arena *arena, const System *system, const Verdict *verdicts, int count,
                    const SearchOptions *options) {
-    Planner planner = {.arena = arena,
-                       .program = program_compile(arena, system, options->disabled)};
+    Draft draft = {.arena = arena, .program = program_compile(arena, system, options->disabled)};
     Plan *plans = NEW_ARRAY(arena, Plan, count);
     for (int i = 0; i < count; i++)
-        plans[i] = plan_claim(&planner, verdicts[i].member, *verdicts[i].claim, options);
-    if (program_uses(planner.program, PRUNE_IMPLICATION))
-        link_implications(&planner);
-    program_finish(planner.program);
+        plans[i] = plan_claim(&draft, verdicts[i].member, *verdicts[i].claim, options);
+    if (program_uses(draft.program, PRUNE_IMPLICATION))
+        link_implications(&draft);
+    program_finish(draft.program);
 
-    Agenda agenda = planner.agenda;
-    agenda.program = planner.program;
+    Agenda agenda = draft.agenda;
+    agenda.program = draft.program;
     agenda.plans = plans;
     agenda.tasks_left = agenda.tasks.count;
     EACH (i, agenda.tasks)

@@ -26,8 +26,9 @@ typedef struct Search {
 static bool lacks_vital_claim(const Obligation *obligation, const Tally *tally) {
     EACH (i, obligation->vital) {
         const int claim = obligation->vital.items[i];
-        if (tally->is_decided[claim] &&
-            (tally->verdicts[claim].trace || tally->verdicts[claim].status > obligation->worst))
+        const Verdict *verdict = &tally->verdicts[claim];
+        if (tally->is_decided[claim] && (verdict->trace || verdict->status > obligation->worst ||
+                                         verdict->claim->kind == CLAIM_REACHABLE))
             return true;
     }
     return false;

@@ -164,9 +164,11 @@ function Obligations:outcome(stage, restrictions, accept_bounded)
   local key = key_of(stage, restrictions)
   if not self.verdicts[key] then
     local proved, report = catena.command("planner.redeem", self.tickets[key])
-    local nothing = Obligations.restrict(restrictions, { claim = "none" })
+    if not proved then
+      proved = catena.verify(stage.protocol, self.options, Obligations.restrict(restrictions, { claim = "none" }))
+    end
     self.met_bound = self.met_bound or report.bounded ~= nil
-    self.verdicts[key] = { proved = proved or catena.verify(stage.protocol, self.options, nothing), report = report }
+    self.verdicts[key] = { proved = proved, report = report }
   end
   local known = self.verdicts[key]
   local outcome = { fact = known.proved, lost = {}, count = 0, canonical = {} }
