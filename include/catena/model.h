@@ -19,6 +19,8 @@ typedef uint64_t Types;
 #define TYPE_DATA ((Types)1 << 7)
 #define TYPE_AGENT (TYPE_TRUSTED | TYPE_UNTRUSTED)
 #define TYPE_ANY (~(Types)0)
+/* Only in a model with an expfunction, which has room for one user type less. */
+#define TYPE_POWER ((Types)1 << 63)
 enum { FIRST_USER_TYPE_BIT = 8, USER_TYPE_LIMIT = 64 - FIRST_USER_TYPE_BIT };
 
 typedef struct TypeName {
@@ -50,6 +52,7 @@ typedef struct Signature {
     Terms compromised;
     Matching matching;
     bool one_role_per_agent;
+    int exp; /* the constant that names exponentiation, or 0. It is secret, and in no term */
 } Signature;
 
 /* A signature with only what is built in. */
@@ -64,10 +67,13 @@ typedef enum TermKind {
     TERM_CONSTANT,   /* index: into the signature */
     TERM_IDENTIFIER, /* index: into the protocol; only in roles */
     TERM_PAIR,
-    TERM_ENCRYPTION, /* {left}right, and equally right(left) */
-    TERM_FRESH,      /* index: the identifier, owner: the run; only in traces, as are the rest */
-    TERM_INVENTED,   /* index: a serial number; the intruder's own value, or a trusted agent */
-    TERM_POOL        /* index: a serial number, owner: the restriction */
+    TERM_ENCRYPTION,  /* {left}right, and equally right(left) */
+    TERM_FRESH,       /* index: the identifier, owner: the run; only in traces, as are the rest */
+    TERM_INVENTED,    /* index: a serial number; the intruder's own value, or a trusted agent */
+    TERM_POOL,        /* index: a serial number, owner: the restriction */
+    TERM_POWER,       /* left raised to right */
+    TERM_ROOT,        /* left raised to the inverse of right; no role writes one */
+    TERM_ABBREVIATION /* index: see terms_abbreviate */
 } TermKind;
 
 struct Term {
@@ -76,19 +82,40 @@ struct Term {
     Types type; /* of a fresh, invented or pool value */
     const Term *left, *right;
     uint64_t hash; /* equal terms have equal hashes */
+    int size;      /* as a tree, up to HUGE_TERM */
 };
+
+/* Terms share their parts, so one that is small as a graph can be huge as a tree. A walk must
+ * remember the large parts that it has been to. */
+enum { LARGE_TERM = 64, HUGE_TERM = 1 << 29 };
 
 const Term *term_constant(Arena *arena, int index);
 const Term *term_identifier(Arena *arena, int index);
 const Term *term_value(Arena *arena, TermKind kind, int index, int owner, Types type);
 const Term *term_pair(Arena *arena, const Term *left, const Term *right);
 const Term *term_encryption(Arena *arena, const Term *plaintext, const Term *key);
+/* The kind is one with two parts. Nothing here knows the equations of powers. */
+const Term *term_compound(Arena *arena, TermKind kind, const Term *left, const Term *right);
 bool term_is_atom(const Term *term);
+/* Roots count too. */
+bool term_is_power(const Term *term);
+/* What is left without any exponents. */
+const Term *term_base(const Term *term);
 /* NULL equals only NULL. */
 bool term_equal(const Term *a, const Term *b);
 bool term_mentions(const Term *term, int identifier);
 /* Replaces each identifier by its entry in `values`; NULL if that is missing. */
 const Term *term_substitute(Arena *arena, const Term *term, const Term *const *values);
+/* Replaces each atom by what `map` gives for it; NULL if that is NULL for some atom. */
+typedef const Term *AtomMapper(Arena *arena, const void *context, const Term *atom);
+const Term *term_map(Arena *arena, const Term *term, AtomMapper *map, const void *context);
+/* Calls `visit` on each subterm, from left to right and before its parts, and skips those if it
+ * returns false. A large subterm is visited only once. */
+typedef bool TermVisitor(void *context, const Term *term);
+void term_visit(Arena *arena, const Term *term, TermVisitor *visit, void *context);
+/* Replaces, in place, each repeated subterm with at least `least` nodes by a TERM_ABBREVIATION.
+ * Returns what these stand for; each uses only earlier ones. The terms may be NULL. */
+Terms terms_abbreviate(Arena *arena, Terms terms, int least);
 /* Appends the parts of a tuple, however it is nested. */
 void term_flatten(Arena *arena, const Term *term, Terms *parts);
 /* The key that opens what `key` locks, or NULL. An identifier is taken as its own inverse. */
@@ -96,10 +123,16 @@ const Term *term_inverse(Arena *arena, const Signature *signature, const Term *k
 /* Whether an application is one-way in the sense of the theorems' fragment. */
 bool term_is_one_way(const Signature *signature, const Term *term);
 
-/* Writes a term in SPDL, asking `name` for each atom that is not a constant. */
+/* Writes a term in SPDL, asking `name` for each atom that is not a constant. Past WRITTEN_LIMIT
+ * nodes, the rest is an ellipsis; abbreviate such a term first. */
+enum { WRITTEN_LIMIT = 40000 };
 typedef const char *AtomNamer(Arena *arena, const void *context, const Term *atom);
 const char *term_text(Arena *arena, const Signature *signature, const Term *term, AtomNamer *name,
                       const void *context);
+
+/* Likewise for a picture or a sentence, where a power is g^x. */
+const char *term_drawn(Arena *arena, const Signature *signature, const Term *term, AtomNamer *name,
+                       const void *context);
 
 /* ---- Protocols ---- */
 
@@ -229,6 +262,7 @@ typedef enum ClaimKind {
     CLAIM_NISYNCH,
     CLAIM_COMMIT,
     CLAIM_REACHABLE,
+    CLAIM_ORIGIN,
     CLAIM_KIND_COUNT
 } ClaimKind;
 
@@ -238,7 +272,7 @@ struct Claim {
     const Protocol *protocol;
     ClaimKind kind;
     int role, place;
-    int partner;          /* the role that Alive, Weakagree or Commit names, or NONE */
+    int partner;          /* the role that Alive, Weakagree, Commit or Origin names, or NONE */
     const Term *argument; /* may be NULL */
     const char *label;    /* NULL for a helper claim */
     const Claim *written; /* the claim that this one was lifted from, or NULL */
@@ -259,6 +293,8 @@ int claim_kind_named(const char *name);
 /* Whether the kind is about a value: Secret, SessionUnique, DataAgree and what is made of them. */
 bool claim_kind_has_value(ClaimKind kind);
 bool claim_kind_compares_messages(ClaimKind kind);
+/* Commit and Origin, which ask for a Running signal. */
+bool claim_kind_has_signal(ClaimKind kind);
 /* Copies the claim, with its place made canonical. */
 const Claim *claim_new(Arena *arena, Claim claim);
 /* A helper claim. `identifier` may be NONE. */
@@ -371,10 +407,29 @@ typedef struct Restriction {
 } Restriction;
 typedef VECTOR(Restriction) Restrictions;
 
+/* The keys that the intruder gets besides Eve's, relative to the claiming run. These combine as
+ * bits, and a subset of the bits is a weaker compromise. */
+typedef unsigned Compromise;
+enum { COMPROMISE_ACTOR = 1, COMPROMISE_AFTER_SYNCH = 2, COMPROMISE_AFTER = 6, COMPROMISE_ALL = 7 };
+
 typedef struct System {
     Protocols members;
     Restrictions restrictions;
+    Compromise compromise;
 } System;
+
+/* Adds the kinds in `actor,after`. Returns NULL, or what is wrong with the text. */
+const char *compromise_read(Arena *arena, const char *text, Compromise *compromise);
+/* NULL if the bits are no compromise. */
+const char *compromise_text(Compromise compromise);
+/* Whether keys are revealed after the claim, always or only if Synch holds there. */
+bool compromise_is_late(Compromise compromise);
+bool compromise_needs_synch(Compromise compromise);
+/* Whether f(X) is a key of the agent X: f is sk, or the secret half of a pair of functions. */
+bool function_gives_key(const Signature *signature, int function);
+/* The Synch claim that `after-synch` asks of the claim's place. It compares the agents of the roles
+ * that all components of the member have, so it follows from the like at any later place. */
+Claim compromise_condition(const Protocol *member, const Claim *claim);
 
 const char *restriction_kind_name(RestrictionKind kind);
 bool restriction_is_input(const Restriction *restriction);

@@ -22,6 +22,7 @@ typedef struct ModelOptions {
     Matching matching;
     bool auto_claims, one_role_per_agent;
     const char *filter; /* `P` or `P,label` */
+    const char *exp;    /* a function that is to be exponentiation */
 } ModelOptions;
 
 typedef struct Model {

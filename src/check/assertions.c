@@ -53,7 +53,7 @@ bool assertion_is_sensible(Checker *checker, const Assertion *assertion) {
     return claim_parts(claim->kind, parts) == 1 && parts[0] == claim->kind &&
            claim_is_sensible(checker, claim, claim_kind_has_value(claim->kind)) &&
            (claim->kind != CLAIM_ISYNCH || claim->protocol->roles.count <= MOST_CAST_ROLES) &&
-           (claim->kind != CLAIM_COMMIT || claim->partner != NONE);
+           (!claim_kind_has_signal(claim->kind) || claim->partner != NONE);
 }
 
 static bool is_about(const Assertion *assertion, ClaimKind kind) {

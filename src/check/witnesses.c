@@ -90,7 +90,7 @@ static bool is_witness(State *state, int role, int run, int step) {
                 MET("same-set", has_agents_of(state, run, 0) && has_agents_of(state, 0, run)));
     if (!MET("witness-role", actor == actor_of_role(state->checker, claim->protocol, role)))
         return false;
-    if (claim->kind == CLAIM_COMMIT)
+    if (claim_kind_has_signal(claim->kind))
         return is_partner && has_signalled(state, run, step);
     if (claim->kind != CLAIM_NIAGREE && claim->kind != CLAIM_NISYNCH &&
         !MET("same-agents", has_claimants_agents(state, run)))

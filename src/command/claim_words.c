@@ -110,7 +110,7 @@ static const Claim *spell_out(Call *call, Claim claim, const char *place, const 
     claim.place = parse_place(call, claim.protocol, claim.role, place);
     if (*arguments)
         claim.argument = parse_argument(call, &claim, arguments);
-    if (claim.kind == CLAIM_COMMIT ||
+    if (claim_kind_has_signal(claim.kind) ||
         (claim.argument && (claim.kind == CLAIM_ALIVE || claim.kind == CLAIM_WEAKAGREE))) {
         const Term *partner = claim.argument && claim.argument->kind == TERM_PAIR
                                   ? claim.argument->left
@@ -121,7 +121,8 @@ static const Claim *spell_out(Call *call, Claim claim, const char *place, const 
         claim.partner = partner->index;
         claim.argument = claim.argument->right;
     }
-    if (claim.kind != CLAIM_COMMIT && claim_kind_has_value(claim.kind) != (claim.argument != NULL))
+    if (!claim_kind_has_signal(claim.kind) &&
+        claim_kind_has_value(claim.kind) != (claim.argument != NULL))
         fail(call, "%s %s", kind, claim.argument ? "takes no term" : "needs a term");
     if (!role_has_value(role, claim.argument, claim.place))
         fail(call, "%.60s has no value yet at that place in %s.%s", arguments,

@@ -69,7 +69,8 @@ static void add_claim(Reader *reader, Draft *draft) {
 }
 
 static System system_of(const Draft *draft) {
-    return (System){draft->application.stated.system.members, draft->application.restrictions};
+    return (System){.members = draft->application.stated.system.members,
+                    .restrictions = draft->application.restrictions};
 }
 
 static void define_stages(Reader *reader, Draft *draft) {

@@ -27,8 +27,9 @@ void conclude_parallel(Inferring *step) {
     const Judgment *first = step->premises[1];
     const bool on_left =
         system_index(&independence->system, first->system.members.items[0]) != NONE;
-    const System others = {(on_left ? &independence->other : &independence->system)->members,
-                           step->application->restrictions};
+    const System others = {.members =
+                               (on_left ? &independence->other : &independence->system)->members,
+                           .restrictions = step->application->restrictions};
     const Judgment second = judgment_sat(step->scratch, others, (Claims){0});
 
     if (!require(step, CONDITION_FORM, system_fault(step->scratch, &others),

@@ -2,8 +2,8 @@
 #include "catena/model.h"
 
 static const char *const KIND_NAMES[CLAIM_KIND_COUNT] = {
-    "Secret", "SKR",   "SessionUnique", "DataAgree", "WSession", "Session", "Synch",
-    "Isynch", "Alive", "Weakagree",     "Niagree",   "Nisynch",  "Commit",  "Reachable"};
+    "Secret", "SKR",       "SessionUnique", "DataAgree", "WSession", "Session",   "Synch", "Isynch",
+    "Alive",  "Weakagree", "Niagree",       "Nisynch",   "Commit",   "Reachable", "Origin"};
 
 const char *claim_kind_name(ClaimKind kind) {
     return KIND_NAMES[kind];
@@ -23,6 +23,10 @@ bool claim_kind_has_value(ClaimKind kind) {
 bool claim_kind_compares_messages(ClaimKind kind) {
     return kind == CLAIM_SYNCH || kind == CLAIM_ISYNCH || kind == CLAIM_NIAGREE ||
            kind == CLAIM_NISYNCH;
+}
+
+bool claim_kind_has_signal(ClaimKind kind) {
+    return kind == CLAIM_COMMIT || kind == CLAIM_ORIGIN;
 }
 
 int claim_parts(ClaimKind kind, ClaimKind parts[3]) {
@@ -55,10 +59,10 @@ bool claim_counts_agent(const Claim *claim, const Protocol *member, int role) {
     return role < whole->roles.count;
 }
 
-/* Only Commit can tell whether it stands before or after a Running signal. */
+/* Only Commit and Origin can tell whether they stand before or after a Running signal. */
 static int canonical_place(const Claim *claim, int place) {
     const Role *role = &claim->protocol->roles.items[claim->role];
-    while (claim->kind != CLAIM_COMMIT && place > 0 &&
+    while (!claim_kind_has_signal(claim->kind) && place > 0 &&
            role->events.items[place - 1]->kind == EVENT_RUNNING)
         place--;
     return place;

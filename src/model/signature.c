@@ -24,7 +24,8 @@ static bool constant_equal(const Constant *a, const Constant *b) {
 }
 
 bool signature_equal(const Signature *a, const Signature *b) {
-    bool equal = a->matching == b->matching && a->one_role_per_agent == b->one_role_per_agent &&
+    bool equal = a->matching == b->matching && a->exp == b->exp &&
+                 a->one_role_per_agent == b->one_role_per_agent &&
                  a->types.count == b->types.count && a->constants.count == b->constants.count &&
                  a->compromised.count == b->compromised.count;
     EACH (i, a->types)
@@ -46,5 +47,6 @@ Types declaration_admits(const Signature *signature, const Declaration *declarat
     if (signature->matching == MATCH_TYPED || declaration->kind == IDENTIFIER_ROLE ||
         declaration->kind == IDENTIFIER_FRESH)
         return declaration->types;
-    return signature->matching == MATCH_ATOMS ? declaration->types | ~TYPE_COMPOUND : TYPE_ANY;
+    const Types compound = TYPE_COMPOUND | (signature->exp ? TYPE_POWER : 0);
+    return signature->matching == MATCH_ATOMS ? declaration->types | ~compound : TYPE_ANY;
 }

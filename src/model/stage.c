@@ -294,7 +294,8 @@ static const Claim *claim_in(Arena *arena, const Chain *chain, const Claim *lift
 
 const Staging *system_stage(Arena *arena, const System *system, Claims claims) {
     Arena *scratch = arena_new(arena_memory(arena));
-    Staging *staging = COPY(arena, Staging, (&(Staging){.whole = *system}), 1);
+    Staging *staging = COPY(
+        arena, Staging, (&(Staging){.whole = *system, .system.compromise = system->compromise}), 1);
     const Cutter cutter = {arena, system, NEW_ARRAY(scratch, Chain, system->members.count)};
     const bool is_closed = !has_free_parameter(system);
     Claims lifted = {0};

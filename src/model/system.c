@@ -76,7 +76,7 @@ static bool is_within(const Restriction *restriction, const System *system) {
 }
 
 System system_project(Arena *arena, const System *system, Protocols part) {
-    System projection = {0};
+    System projection = {.compromise = system->compromise};
     EACH (i, part)
         PUSH(arena, projection.members, part.items[i]);
     EACH (i, system->restrictions)
@@ -178,7 +178,8 @@ static const char *restriction_fault(Arena *arena, const System *system,
 }
 
 const char *system_fault(Arena *arena, const System *system) {
-    const char *fault = members_fault(arena, system);
+    const char *fault = compromise_text(system->compromise) ? members_fault(arena, system)
+                                                            : "there is no such compromise";
     for (int i = 0; i < system->restrictions.count && !fault; i++)
         fault = restriction_fault(arena, system, &system->restrictions.items[i]);
     return fault;
@@ -244,5 +245,6 @@ static bool restrictions_within(const System *some, const System *all) {
 }
 
 bool system_equal(const System *a, const System *b) {
-    return system_same_members(a, b) && restrictions_within(a, b) && restrictions_within(b, a);
+    return a->compromise == b->compromise && system_same_members(a, b) &&
+           restrictions_within(a, b) && restrictions_within(b, a);
 }

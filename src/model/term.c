@@ -1,7 +1,9 @@
-/* Terms: building, comparing and writing them. */
+/* Terms, and what their heads say. */
 #include "catena/model.h"
 
 static const Term *make(Arena *arena, Term term) {
+    const int size = term.left ? 1 + term.left->size + term.right->size : 1;
+    term.size = size < HUGE_TERM ? size : HUGE_TERM;
     term.hash = term.left
                     ? hash_mix(hash_mix(term.left->hash, term.kind), term.right->hash)
                     : hash_mix(hash_mix(term.kind, (uint64_t)term.index), (uint64_t)term.owner);
@@ -28,39 +30,22 @@ const Term *term_encryption(Arena *arena, const Term *plaintext, const Term *key
     return make(arena, (Term){.kind = TERM_ENCRYPTION, .left = plaintext, .right = key});
 }
 
+const Term *term_compound(Arena *arena, TermKind kind, const Term *left, const Term *right) {
+    return make(arena, (Term){.kind = kind, .left = left, .right = right});
+}
+
 bool term_is_atom(const Term *term) {
-    return term->kind != TERM_PAIR && term->kind != TERM_ENCRYPTION;
+    return !term->left;
 }
 
-bool term_equal(const Term *a, const Term *b) {
-    if (a == b)
-        return true;
-    if (!a || !b || a->hash != b->hash || a->kind != b->kind)
-        return false;
-    if (term_is_atom(a))
-        return a->index == b->index && a->owner == b->owner && a->type == b->type;
-    return term_equal(a->right, b->right) && term_equal(a->left, b->left);
+bool term_is_power(const Term *term) {
+    return term->kind == TERM_POWER || term->kind == TERM_ROOT;
 }
 
-bool term_mentions(const Term *term, int identifier) {
-    if (!term)
-        return false;
-    if (term_is_atom(term))
-        return term->kind == TERM_IDENTIFIER && term->index == identifier;
-    return term_mentions(term->left, identifier) || term_mentions(term->right, identifier);
-}
-
-const Term *term_substitute(Arena *arena, const Term *term, const Term *const *values) {
-    if (!term)
-        return NULL;
-    if (term_is_atom(term))
-        return term->kind == TERM_IDENTIFIER ? values[term->index] : term;
-    Term copy = *term;
-    copy.left = term_substitute(arena, term->left, values);
-    copy.right = term_substitute(arena, term->right, values);
-    if (!copy.left || !copy.right)
-        return NULL;
-    return copy.left == term->left && copy.right == term->right ? term : make(arena, copy);
+const Term *term_base(const Term *term) {
+    while (term_is_power(term))
+        term = term->left;
+    return term;
 }
 
 void term_flatten(Arena *arena, const Term *term, Terms *parts) {
@@ -106,52 +91,4 @@ bool term_is_one_way(const Signature *signature, const Term *term) {
         if (holds_constant(signature->compromised.items[i], function->inverse))
             return false;
     return true;
-}
-
-typedef struct Writer {
-    Text text;
-    const Signature *signature;
-    AtomNamer *name;
-    const void *context;
-} Writer;
-
-static void write_list(Writer *writer, const Term *term);
-
-static void write_enclosed(Writer *writer, const char *open, const Term *term, const char *close) {
-    text_add(&writer->text, open);
-    write_list(writer, term);
-    text_add(&writer->text, close);
-}
-
-static void write_term(Writer *writer, const Term *term) {
-    if (term->kind == TERM_CONSTANT) {
-        text_add(&writer->text, writer->signature->constants.items[term->index].name);
-    } else if (term_is_atom(term)) {
-        text_add(&writer->text, writer->name(writer->text.arena, writer->context, term));
-    } else if (term->kind == TERM_PAIR) {
-        write_enclosed(writer, "(", term, ")");
-    } else if (term->right->kind == TERM_CONSTANT &&
-               writer->signature->constants.items[term->right->index].type == TYPE_FUNCTION) {
-        write_term(writer, term->right);
-        write_enclosed(writer, "(", term->left, ")");
-    } else {
-        write_enclosed(writer, "{", term->left, "}");
-        write_term(writer, term->right);
-    }
-}
-
-static void write_list(Writer *writer, const Term *term) {
-    for (; term->kind == TERM_PAIR; term = term->right) {
-        write_term(writer, term->left);
-        text_add(&writer->text, ", ");
-    }
-    write_term(writer, term);
-}
-
-const char *term_text(Arena *arena, const Signature *signature, const Term *term, AtomNamer *name,
-                      const void *context) {
-    Writer writer = {text_new(arena), signature, name, context};
-    if (term)
-        write_list(&writer, term);
-    return text_string(&writer.text);
 }

@@ -79,7 +79,7 @@ static bool is_witness(Pattern *pattern, const Query *query, int role, int run) 
                 (has_agents_of(pattern, query, run, 0) && has_agents_of(pattern, query, 0, run)));
     if (frame->script != &query->scripts[role])
         return false;
-    if (kind == CLAIM_COMMIT)
+    if (claim_kind_has_signal(kind))
         return equal(pattern, actor_of(pattern, run), agent_of(pattern, 0, role)) &&
                signal_of(pattern, query, run);
     return query->arguments[role] && frame->last >= query->ready_at[role] &&
@@ -99,7 +99,7 @@ static bool has_witnesses(Pattern *pattern, const Query *query) {
         if (run == pattern->frame_count)
             return false;
         pattern->witnesses[role] = run;
-        pattern->witness_steps[role] = query->claim.kind == CLAIM_COMMIT
+        pattern->witness_steps[role] = claim_kind_has_signal(query->claim.kind)
                                            ? signal_of(pattern, query, run)
                                            : query->ready_at[role];
     }

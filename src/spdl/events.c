@@ -141,7 +141,7 @@ static void resolve_arguments(Resolver *resolver, Claim *claim, const Expression
                          "this is not a role, so %s is checked for all roles", kind);
         return;
     }
-    if (claim->kind == CLAIM_COMMIT ||
+    if (claim_kind_has_signal(claim->kind) ||
         (rest && (claim->kind == CLAIM_ALIVE || claim->kind == CLAIM_WEAKAGREE))) {
         const Expression *partner = shift(&rest);
         claim->partner =
@@ -154,7 +154,7 @@ static void resolve_arguments(Resolver *resolver, Claim *claim, const Expression
     if (!rest && claim_kind_has_value(claim->kind))
         diagnose_error(resolver->diagnostics, claim->location,
                        "name the value after the kind of claim", "%s needs a term", kind);
-    if (rest && !claim_kind_has_value(claim->kind) && claim->kind != CLAIM_COMMIT)
+    if (rest && !claim_kind_has_value(claim->kind) && !claim_kind_has_signal(claim->kind))
         diagnose_error(resolver->diagnostics, rest->location,
                        "remove it; to agree on data, use Commit and Running", "%s takes no term",
                        kind);

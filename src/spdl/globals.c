@@ -179,6 +179,12 @@ static void declare_hashes(Resolver *resolver, Statements statements) {
         for (int j = 0; statement->kind == STATEMENT_HASH && j < statement->names.count; j++)
             declare_constant(resolver, &resolver->globals, statement, statement->names.items[j],
                              names_get(&resolver->types, "Function"));
+        if (statement->kind == STATEMENT_EXP && statement->names.count) {
+            resolver->signature->exp =
+                add_constant(resolver, &resolver->globals, statement->names.items[0],
+                             names_get(&resolver->types, "Function"), true);
+            resolver->signature->constants.items[resolver->signature->exp].inverse = NONE;
+        }
     }
 }
 
@@ -276,6 +282,17 @@ const Term *resolve_term(Resolver *resolver, const Expression *expression) {
         return resolve_name(resolver, expression);
     const Term *left = resolve_term(resolver, expression->left);
     const Term *right = resolve_term(resolver, expression->right);
+    if (expression->kind == TERM_ENCRYPTION && right->kind == TERM_CONSTANT && right->index &&
+        right->index == resolver->signature->exp && left->kind == TERM_PAIR) {
+        if (left->left->kind == TERM_IDENTIFIER) {
+            Declaration *base =
+                &resolver->protocol->roles.items[resolver->role].declarations[left->left->index];
+            if (resolver->findings &&
+                (base->kind == IDENTIFIER_VAR || base->kind == IDENTIFIER_PARAM))
+                base->types = TYPE_ANY;
+        }
+        return term_compound(resolver->arena, TERM_POWER, left->left, left->right);
+    }
     return expression->kind == TERM_PAIR ? term_pair(resolver->arena, left, right)
                                          : term_encryption(resolver->arena, left, right);
 }

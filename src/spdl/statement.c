@@ -183,6 +183,7 @@ static const Form FORMS[] = {
     {"usertype", STATEMENT_USERTYPE, ANYWHERE, parse_declaration},
     {"hashfunction", STATEMENT_HASH, ANYWHERE, parse_declaration},
     {"function", STATEMENT_HASH, ANYWHERE, parse_declaration},
+    {"expfunction", STATEMENT_EXP, ANYWHERE, parse_declaration},
     {"macro", STATEMENT_IGNORED, ANYWHERE, parse_macro},
     {"inversekeys", STATEMENT_INVERSE_KEYS, AT_TOP | IN_PROTOCOL, parse_arguments},
     {"inversekeyfunctions", STATEMENT_INVERSE_FUNCTIONS, AT_TOP | IN_PROTOCOL, parse_arguments},

@@ -113,7 +113,7 @@ void warn_about(Arena *scratch, const Protocol *protocol, Diagnostics *diagnosti
         inspect_sender(&inspection, &protocol->messages.items[i]);
     EACH (i, protocol->claims) {
         const Claim *claim = protocol->claims.items[i];
-        if (claim->kind != CLAIM_COMMIT || signals[claim->partner])
+        if (!claim_kind_has_signal(claim->kind) || signals[claim->partner])
             continue;
         const char *partner = protocol->roles.items[claim->partner].name;
         diagnose_warning(diagnostics, claim->location,

@@ -28,6 +28,7 @@ Execution execution_copy(Arena *arena, const Execution *execution) {
     /* A vector without spare room moves on its next push, so these can be shared. */
     copy.services.capacity = copy.services.count;
     copy.knowledge.parts.capacity = copy.knowledge.parts.count;
+    copy.knowledge.powers.capacity = copy.knowledge.powers.count;
     copy.knowledge.locked.capacity = copy.knowledge.locked.count;
     copy.runs.items = COPY(arena, Progress, execution->runs.items, execution->runs.count);
     copy.runs.capacity = copy.runs.count;
@@ -39,32 +40,37 @@ Execution execution_copy(Arena *arena, const Execution *execution) {
     return copy;
 }
 
-/* Takes the values of the variables in the term that the next event binds. `values` is copied at
- * the first of them. */
-static const char *take_values(const Execution *execution, const Progress *progress,
-                               const Term *term, const Term *const *offered, const Term ***values) {
+/* The values of a run as they will be after its next event. */
+typedef struct Taking {
+    const Execution *execution;
+    const Progress *progress;
+    const Term *const *offered;
+    const Term **values; /* copied at the first variable that the event binds */
+    const char *fault;
+} Taking;
+
+static bool take_value(void *context, const Term *term) {
+    Taking *taking = context;
+    const Execution *execution = taking->execution;
+    const Run *run = &taking->progress->run;
+    const Role *role = run_role(execution->system, run);
+    if (taking->fault || term->kind != TERM_IDENTIFIER ||
+        role->declarations[term->index].bound_at != taking->progress->done + 1)
+        return !taking->fault;
     const Signature *signature = system_signature(execution->system);
-    const Role *role = run_role(execution->system, &progress->run);
-    const Event *event = role->events.items[progress->done];
-    if (term && !term_is_atom(term)) {
-        const char *fault = take_values(execution, progress, term->left, offered, values);
-        return fault ? fault : take_values(execution, progress, term->right, offered, values);
-    }
-    if (!term || term->kind != TERM_IDENTIFIER ||
-        role->declarations[term->index].bound_at != progress->done + 1)
-        return NULL;
-    const Term *value = offered[term->index];
+    const Event *event = role->events.items[taking->progress->done];
+    const Term *value = value_normal(execution->arena, signature, taking->offered[term->index]);
     if (!value || !(value_type(signature, value) &
                     declaration_admits(signature, &role->declarations[term->index])))
-        return "a variable gets no value, or one of the wrong type";
-    if (event->kind == EVENT_RECV && !term_mentions(event->message, term->index) &&
-        !knowledge_derives(&execution->knowledge, value))
-        return "the intruder cannot derive the sender that he names";
-    if (*values == progress->run.values)
-        *values = COPY(execution->arena, const Term *, *values,
-                       run_protocol(execution->system, &progress->run)->identifiers.count);
-    (*values)[term->index] = value;
-    return NULL;
+        taking->fault = "a variable gets no value, or one of the wrong type";
+    else if (event->kind == EVENT_RECV && !term_mentions(event->message, term->index) &&
+             !knowledge_derives(&execution->knowledge, value))
+        taking->fault = "the intruder cannot derive the sender that he names";
+    if (taking->values == run->values)
+        taking->values = COPY(execution->arena, const Term *, run->values,
+                              run_protocol(execution->system, run)->identifiers.count);
+    taking->values[term->index] = value;
+    return false;
 }
 
 const char *execution_event(Execution *execution, int run, const Term *const *values) {
@@ -74,15 +80,16 @@ const char *execution_event(Execution *execution, int run, const Term *const *va
     if (progress->done == role->events.count)
         return "the run has no more events";
     const Event *event = role->events.items[progress->done];
-    const Term **after = progress->run.values;
+    const Signature *signature = system_signature(execution->system);
     const Term *const binders[] = {event->message, event->pattern, event->from};
-    const char *fault = NULL;
-    for (int i = 0; !fault && i < LENGTH(binders); i++)
-        fault = take_values(execution, progress, binders[i], values, &after);
-    if (fault)
-        return fault;
-    const Term *message = term_substitute(arena, event->message, after);
-    const Term *pattern = term_substitute(arena, event->pattern, after);
+    Taking taking = {execution, progress, values, progress->run.values, NULL};
+    for (int i = 0; i < LENGTH(binders); i++)
+        term_visit(arena, binders[i], take_value, &taking);
+    if (taking.fault)
+        return taking.fault;
+    const Term **after = taking.values;
+    const Term *message = value_under(arena, signature, event->message, after);
+    const Term *pattern = value_under(arena, signature, event->pattern, after);
     if (event->kind == EVENT_RECV && !knowledge_derives(&execution->knowledge, message))
         return "the intruder cannot derive a received message";
     if (event->kind == EVENT_MATCH && !term_equal(pattern, message))
@@ -114,12 +121,26 @@ const char *execution_end(Execution *execution, int run) {
     return NULL;
 }
 
+const char *execution_expose(Execution *execution, const Term *agent) {
+    if (execution->time || !(execution->system->compromise & COMPROMISE_ACTOR) || !agent ||
+        value_type(system_signature(execution->system), agent) != TYPE_TRUSTED)
+        return "only the compromise `actor` exposes a trusted agent, and from the start";
+    knowledge_reveal(&execution->knowledge, agent, execution->time++);
+    return NULL;
+}
+
+const char *execution_reveal(Execution *execution) {
+    if (!compromise_is_late(execution->system->compromise) || execution->knowledge.has_all_keys)
+        return "only the compromises `after` and `after-synch` reveal all keys, and once";
+    knowledge_reveal(&execution->knowledge, NULL, execution->time++);
+    return NULL;
+}
+
 /* Values that no rule makes, such as a second untrusted agent, must not slip in. */
 static bool is_genuine(const Trace *trace, const Term *value) {
-    if (!value || value->kind == TERM_CONSTANT)
-        return true;
-    if (!term_is_atom(value))
-        return is_genuine(trace, value->left) && is_genuine(trace, value->right);
+    const Signature *signature = system_signature(&trace->system);
+    if (value->kind == TERM_CONSTANT)
+        return !signature->exp || value->index != signature->exp;
     if (value->kind == TERM_FRESH) {
         const Declaration *declaration =
             value->owner < trace->runs.count
@@ -129,18 +150,38 @@ static bool is_genuine(const Trace *trace, const Term *value) {
         return declaration && declaration->kind == IDENTIFIER_FRESH &&
                declaration->types == value->type;
     }
-    const Types forbidden =
-        TYPE_COMPOUND | (value->kind == TERM_POOL ? TYPE_AGENT : TYPE_UNTRUSTED);
+    const Types forbidden = TYPE_COMPOUND | (signature->exp ? TYPE_POWER : 0) |
+                            (value->kind == TERM_POOL ? TYPE_AGENT : TYPE_UNTRUSTED);
     return value->kind != TERM_IDENTIFIER && value->type && !(value->type & (value->type - 1)) &&
            !(value->type & forbidden);
 }
 
+typedef struct Inspection {
+    const Trace *trace;
+    bool is_genuine;
+} Inspection;
+
+static bool inspect(void *context, const Term *value) {
+    Inspection *inspection = context;
+    inspection->is_genuine &=
+        term_is_atom(value)
+            ? is_genuine(inspection->trace, value)
+            : !term_is_power(value) || system_signature(&inspection->trace->system)->exp;
+    return true;
+}
+
 static const char *take_step(Execution *execution, const Trace *trace, Step step) {
     const Run *run = &trace->runs.items[step.run];
+    if (step.kind == STEP_EXPOSE)
+        return execution_expose(execution, run->values[run->role]);
+    if (step.kind == STEP_REVEAL)
+        return execution_reveal(execution);
     if (step.kind == STEP_START) {
+        Inspection inspection = {trace, true};
         EACH (i, run_protocol(&trace->system, run)->identifiers)
-            if (!is_genuine(trace, run->values[i]))
-                return "a run holds a value that cannot exist";
+            term_visit(execution->arena, run->values[i], inspect, &inspection);
+        if (!inspection.is_genuine)
+            return "a run holds a value that cannot exist";
         return step.run == execution->runs.count
                    ? execution_start(execution, run->member, run->role, run->values)
                    : "the runs start out of order";

@@ -8,16 +8,6 @@ static Types one_type(Types types) {
     return types & (0 - types);
 }
 
-/* Reads values for the pattern's unbound variables off a term of the same shape. */
-static void read_values(const Term *pattern, const Term *term, const Term **values) {
-    if (pattern->kind == TERM_IDENTIFIER && !values[pattern->index])
-        values[pattern->index] = term;
-    if (term_is_atom(pattern) || pattern->kind != term->kind)
-        return;
-    read_values(pattern->left, term->left, values);
-    read_values(pattern->right, term->right, values);
-}
-
 static const Message *message_for(const Protocol *protocol, int role, int receive) {
     EACH (i, protocol->messages)
         if (protocol->messages.items[i].receiver == role &&
@@ -40,17 +30,20 @@ static bool advance(Execution *execution, Trace *trace, int run) {
         COPY(arena, const Term *, progress->run.values, protocol->identifiers.count);
     const Message *message = event->kind == EVENT_RECV ? message_for(protocol, run, index) : NULL;
     if (event->kind == EVENT_MATCH)
-        read_values(event->pattern, term_substitute(arena, event->message, values), values);
+        value_match(arena, protocol->signature, event->pattern,
+                    value_under(arena, protocol->signature, event->message, values), values);
     if (message) {
         const Progress *sender = &execution->runs.items[message->sender];
         if (sender->done <= message->send)
             return false;
-        const Term *sent = term_substitute(
-            arena, protocol->roles.items[message->sender].events.items[message->send]->message,
-            sender->run.values);
-        read_values(event->message, sent, values);
-        read_values(event->from, sender->run.values[message->sender], values);
-        if (!term_equal(term_substitute(arena, event->message, values), sent))
+        const Term *sent =
+            value_under(arena, protocol->signature,
+                        protocol->roles.items[message->sender].events.items[message->send]->message,
+                        sender->run.values);
+        value_match(arena, protocol->signature, event->message, sent, values);
+        value_match(arena, protocol->signature, event->from, sender->run.values[message->sender],
+                    values);
+        if (!term_equal(value_under(arena, protocol->signature, event->message, values), sent))
             return false;
     }
     EACH (i, protocol->identifiers)

@@ -13,7 +13,8 @@ typedef struct Instance {
 } Instance;
 
 static const Term *value_in(const Instance *instance, const Progress *progress, const Term *term) {
-    return term_substitute(instance->execution->arena, term, progress->run.values);
+    return value_under(instance->execution->arena, instance->protocol->signature, term,
+                       progress->run.values);
 }
 
 static bool plays(const Instance *instance, const Progress *progress, int role) {
@@ -106,7 +107,9 @@ static bool signalled(const Instance *instance, const Progress *progress, int ro
     for (int i = events_done_by(progress, instance->time) - 1; i >= 0; i--) {
         const Event *event = instance->protocol->roles.items[role].events.items[i];
         if (event->kind == EVENT_RUNNING &&
-            term_equal(value_in(instance, progress, event->to), claimant->values[claimant->role]) &&
+            (instance->claim->kind == CLAIM_ORIGIN ||
+             term_equal(value_in(instance, progress, event->to),
+                        claimant->values[claimant->role])) &&
             flatly_equal(instance->execution->arena, value_in(instance, progress, event->message),
                          value_in(instance, instance->claimant, instance->claim->argument)))
             return true;
@@ -136,9 +139,10 @@ typedef struct Casting {
     const Instance *instances;
     int count;
     const int *past;
-    bool whole;   /* every role is cast, with the claimant's agents */
-    bool ordered; /* each send comes before its receive */
-    int deadline; /* by which cast runs have started */
+    bool whole;    /* the cast has the claimant's agents */
+    bool has_idle; /* and runs for the roles that have done nothing */
+    bool ordered;  /* each send comes before its receive */
+    int deadline;  /* by which cast runs have started */
     const Progress **casts;
     bool *taken;
 } Casting;
@@ -188,7 +192,7 @@ static bool fill_seats(const Casting *casting, int seat) {
         return true;
     const Instance *instance = &casting->instances[seat / roles];
     const int role = seat % roles;
-    if (!(casting->whole && claim_has_role(instance->claim, role)) && !casting->past[role])
+    if (!(casting->has_idle && claim_has_role(instance->claim, role)) && !casting->past[role])
         return fill_seats(casting, seat + 1);
     EACH (i, instance->execution->runs) {
         casting->casts[seat] = &instance->execution->runs.items[i];
@@ -203,7 +207,8 @@ static bool fill_seats(const Casting *casting, int seat) {
     return false;
 }
 
-static bool have_casts(const Instance *instances, int count, ClaimKind kind, int deadline) {
+static bool have_casts(const Instance *instances, int count, ClaimKind kind, int deadline,
+                       bool is_condition) {
     Arena *arena = instances->execution->arena;
     const Claim *claim = instances->claim;
     const bool whole = kind == CLAIM_SYNCH || kind == CLAIM_ISYNCH;
@@ -212,6 +217,7 @@ static bool have_casts(const Instance *instances, int count, ClaimKind kind, int
         count,
         causal_past(arena, instances->protocol, claim->role, claim->place, !whole),
         whole,
+        whole && !is_condition,
         kind != CLAIM_NIAGREE,
         deadline,
         NEW_ARRAY(arena, const Progress *, count * instances->protocol->roles.count),
@@ -234,18 +240,42 @@ static bool holds(const Instance *instance, ClaimKind kind) {
     case CLAIM_WEAKAGREE:
         return is_witnessed(instance, agrees_weakly);
     case CLAIM_COMMIT:
+    case CLAIM_ORIGIN:
         return is_witnessed(instance, signalled);
     case CLAIM_REACHABLE:
         return true;
     default:
-        return have_casts(instance, 1, kind, instance->time);
+        return have_casts(instance, 1, kind, instance->time, false);
     }
+}
+
+static Instance instance_in(const Execution *execution, const Progress *progress,
+                            const Claim *claim) {
+    return (Instance){execution, run_protocol(execution->system, &progress->run), claim, progress,
+                      claim->place ? progress->times[claim->place - 1] : progress->started};
+}
+
+/* Whether the keys that the intruder has been given are ones that this instance must withstand. */
+static bool is_within_compromise(Instance instance) {
+    const Knowledge *knowledge = &instance.execution->knowledge;
+    const Run *run = &instance.claimant->run;
+    for (int role = 0; knowledge->exposed && role < instance.protocol->roles.count; role++)
+        if (term_equal(run->values[role], knowledge->exposed) != (role == run->role))
+            return false;
+    if (!knowledge->has_all_keys)
+        return true;
+    const Claim synch = compromise_condition(instance.protocol, instance.claim);
+    instance.claim = &synch;
+    return knowledge->revealed_at > instance.time &&
+           (!compromise_needs_synch(instance.execution->system->compromise) ||
+            have_casts(&instance, 1, CLAIM_SYNCH, instance.time, true));
 }
 
 static bool is_instance(const Execution *execution, const Progress *progress, int member,
                         const Claim *claim) {
     return progress->run.member == member && progress->run.role == claim->role &&
-           progress->done >= claim->place && run_is_trusted(execution->system, &progress->run);
+           progress->done >= claim->place && run_is_trusted(execution->system, &progress->run) &&
+           is_within_compromise(instance_in(execution, progress, claim));
 }
 
 int execution_reaches(const Execution *execution, int member, const Claim *claim) {
@@ -263,15 +293,13 @@ int execution_falsifies(const Execution *execution, int member, const Claim *cla
         const Progress *progress = &execution->runs.items[i];
         if (!is_instance(execution, progress, member, claim))
             continue;
-        const Instance instance = {
-            execution, execution->system->members.items[member], claim, progress,
-            claim->place ? progress->times[claim->place - 1] : progress->started};
+        const Instance instance = instance_in(execution, progress, claim);
         for (int part = 0; part < part_count; part++)
             if (!holds(&instance, parts[part]))
                 return i;
         PUSH(execution->arena, instances, instance);
         if (claim->kind == CLAIM_ISYNCH && instances.count > 1 &&
-            !have_casts(instances.items, instances.count, CLAIM_ISYNCH, INT_MAX))
+            !have_casts(instances.items, instances.count, CLAIM_ISYNCH, INT_MAX, false))
             return i;
     }
     return NONE;

@@ -149,10 +149,10 @@ static const char *assign_values(const Execution *execution, Run *run, const Ter
                                         declaration->types);
         if (declaration->kind != IDENTIFIER_ROLE && declaration->kind != IDENTIFIER_PARAM)
             continue;
+        run->values[i] = value_normal(execution->arena, signature, values[i]);
         if (!values[i] ||
-            !(value_type(signature, values[i]) & declaration_admits(signature, declaration)))
+            !(value_type(signature, run->values[i]) & declaration_admits(signature, declaration)))
             return "an agent or parameter is missing or of the wrong type";
-        run->values[i] = values[i];
     }
     return value_type(signature, run->values[run->role]) == TYPE_TRUSTED
                ? NULL
