@@ -40,7 +40,7 @@ static int call_quietly(const Program *program, Strings words) {
 static int model_option_length(const char *word) {
     static const char *const FLAGS[] = {"--unbounded", "--auto-claims", "-a",
                                         "--one-role-per-agent"};
-    static const char *const VALUED[] = {"--max-runs", "--filter", "--match", "-r", "-m"};
+    static const char *const VALUED[] = {"--max-runs", "--filter", "--match", "--exp", "-r", "-m"};
     for (int i = 0; i < LENGTH(FLAGS); i++)
         if (string_equal(word, FLAGS[i]))
             return 1;
@@ -54,9 +54,9 @@ static int model_option_length(const char *word) {
 
 /* `verify` and `prove` are a quiet `load`, and then one command. */
 static int check(const Program *program, const char *command, const char *own_option) {
-    static const char *const VALUED[] = {"--only",    "--chain",  "--input",       "--link",
-                                         "--leak",    "--claim",  "--timeout",     "--jobs",
-                                         "--attacks", "--script", "--certificate", "--lemma"};
+    static const char *const VALUED[] = {
+        "--only", "--chain",   "--input",  "--link",        "--leak",  "--claim",     "--timeout",
+        "--jobs", "--attacks", "--script", "--certificate", "--lemma", "--compromise"};
     const Strings words = program->words;
     Strings load = with_command(program->arena, "load", words, words.count);
     Strings rest = with_command(program->arena, command, words, words.count);

@@ -5,7 +5,7 @@
 
 #include "command/session.h"
 
-#define SYSTEM_OPTIONS "only= chain= input= link= leak= claim="
+#define SYSTEM_OPTIONS "only= chain= input= link= leak= compromise= claim="
 #define SEARCH_OPTIONS "max-runs= unbounded timeout= jobs="
 
 /* arguments.c */
@@ -35,6 +35,8 @@ void warn_of_moved_links(Call *call, const System *system);
 /* systems.c */
 /* Reads --input, --link and --leak. A leak of kind `none` has RESTRICTION_KIND_COUNT. */
 Restrictions parse_restrictions(Call *call, const System *scope);
+/* All the kinds that --compromise names, or `otherwise` without that option. */
+Compromise parse_compromise(Call *call, Compromise otherwise);
 /* Reads the protocols and SYSTEM_OPTIONS. */
 System parse_system(Call *call);
 /* With these members before those that are named. */

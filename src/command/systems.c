@@ -53,13 +53,27 @@ Restrictions parse_restrictions(Call *call, const System *scope) {
     return restrictions;
 }
 
+Compromise parse_compromise(Call *call, Compromise otherwise) {
+    Compromise compromise = option(call, "compromise") ? 0 : otherwise;
+    EACH (i, call->options) {
+        const Option *given = &call->options.items[i];
+        const char *fault = string_equal(given->name, "compromise")
+                                ? compromise_read(call->arena, given->value, &compromise)
+                                : NULL;
+        if (fault)
+            fail(call, "%s", fault);
+    }
+    return compromise;
+}
+
 static void add_members(Call *call, System *system, Protocols protocols) {
     EACH (i, protocols)
         PUSH(call->keep, system->members, protocols.items[i]);
 }
 
 bool names_system(const Call *call) {
-    static const char *const NAMES[] = {"only", "chain", "input", "link", "leak", "claim"};
+    static const char *const NAMES[] = {"only", "chain",      "input", "link",
+                                        "leak", "compromise", "claim"};
     for (int i = 0; i < LENGTH(NAMES); i++)
         if (option(call, NAMES[i]))
             return true;
@@ -72,7 +86,7 @@ System parse_system(Call *call) {
 
 System parse_system_with(Call *call, Protocols members) {
     const Store *store = call->store;
-    System system = {.members = members};
+    System system = {.members = members, .compromise = parse_compromise(call, 0)};
     if (!store->loads.count)
         fail(call, "no model is loaded; try `load " BUILT_IN "sessions/models/wimax.spdl`");
     EACH (i, call->words)
