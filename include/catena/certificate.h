@@ -42,12 +42,17 @@ typedef struct Mention {
     int run;
 } Mention;
 
+/* The rules for powers bring in variables of their own, which count as the identifiers of this run.
+ * Number 2n is the product of the nth raising, and 2n + 1 is the nth base. */
+enum { RUN_OF_UNKNOWNS = 256 };
+
 /* The comments give the fields that a rule reads, and then those that name its cases. */
 typedef enum LineKind {
-    LINE_START,    /* lemma, of the stage before; choice: the roles that two casts share, as bits */
+    LINE_START,    /* lemma, of the stage before; choice: the roles that two casts share, as bits,
+                      or 2 if Synch holds and `after-synch` reveals the keys */
     LINE_SOURCE,   /* subject; choice: a SourceCase, with run, protocol, role, step, position */
     LINE_INSIDE,   /* subject, within; choice: an InsideCase, with subject */
-    LINE_KEY,      /* subject; subject: a function, or none */
+    LINE_KEY,      /* subject; subject: a function, or none; for a power, choice: a KeyCase */
     LINE_AGENT,    /* subject; subject */
     LINE_DISTRUST, /* run; choice: a role */
     LINE_INPUT,    /* subject: the parameter; choice: an InputCase */
@@ -59,12 +64,24 @@ typedef enum LineKind {
     LINE_ABSURD,
     LINE_CASE,
     LINE_WITNESS, /* choice: the role; run, step */
+    /* In these three, subject is an exponent. A case has choice: an ExponentCase, with subject, or
+     * with position: 0, or 1 + the raising by whose moment it is known. */
+    LINE_CANCEL,   /* within: one side of an equation */
+    LINE_EXPONENT, /* position: a raising */
+    LINE_ROOT,     /* within: a term that he knows */
+    LINE_PRODUCT,  /* subject, position: a raising; choice: a ProductCase */
     LINE_KIND_COUNT
 } LineKind;
 
-/* Initial knowledge is numbered by `step`: sk(Eve), k(Eve, X), k(X, Eve), and what is compromised.
- * It counts as a run, whose one identifier is X. */
-typedef enum SourceCase { SOURCE_BUILT, SOURCE_SENT, SOURCE_INITIAL } SourceCase;
+/* What the intruder is given is numbered by `step`: sk(Eve), k(Eve, X), k(X, Eve), and what the
+ * model declares compromised. Then, as far as they apply: the public key G^sk(X); under `actor`
+ * each f(A), k(A, X) and k(X, A); under `after` each f(A) and k(A, X). It counts as a run, whose
+ * identifiers are these. */
+enum { GIVEN_ANYONE, GIVEN_OWNER, GIVEN_GENERATOR, GIVEN_IDENTIFIER_COUNT };
+typedef enum SourceCase { SOURCE_BUILT, SOURCE_SENT, SOURCE_INITIAL, SOURCE_PLAIN } SourceCase;
+typedef enum KeyCase { KEY_AS_IT_IS, KEY_PLAIN } KeyCase;
+typedef enum ExponentCase { EXPONENT_CANCELS, EXPONENT_KNOWN } ExponentCase;
+typedef enum ProductCase { PRODUCT_KNOWN, PRODUCT_LATER } ProductCase;
 typedef enum InsideCase { INSIDE_IS, INSIDE_OPENED, INSIDE_VARIABLE } InsideCase;
 typedef enum InputCase {
     INPUT_KNOWN,

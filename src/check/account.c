@@ -25,10 +25,12 @@ static const char *name_atom(Arena *arena, const void *context, const Term *atom
     const State *state = context;
     if (atom->kind == TERM_INVENTED)
         return "…";
+    if (atom->owner == RUN_OF_UNKNOWNS)
+        return string_format(arena, "%s%d", atom->index % 2 ? "B" : "Z", atom->index / 2 + 1);
     const Protocol *protocol = state->runs.items[atom->owner].actor->protocol;
     return protocol ? string_format(arena, "%s#%d", protocol->identifiers.items[atom->index],
                                     run_number(state, atom->owner))
-                    : "X";
+                    : atom->index == GIVEN_GENERATOR ? "G" : atom->index == GIVEN_OWNER ? "A" : "X";
 }
 
 static const Term *as_term(Arena *arena, const RunTerm *term, int depth) {
@@ -37,7 +39,9 @@ static const Term *as_term(Arena *arena, const RunTerm *term, int depth) {
     if (!term->left || depth == DEPTH_SHOWN)
         return term_value(arena, term->left ? TERM_INVENTED : TERM_FRESH, term->index, term->run,
                           0);
-    const Term *left = as_term(arena, term->left, depth + 1);
+    const Term *left = as_term(arena, term->left, depth + !is_power(term));
+    if (is_power(term))
+        return term_compound(arena, term->kind == POWER ? TERM_POWER : TERM_ROOT, left, as_term(arena, term->right, depth + 1));
     return term->kind == PAIR
                ? term_pair(arena, left, as_term(arena, term->right, depth))
                : term_encryption(arena, left, as_term(arena, term->right, depth + 1));
@@ -45,7 +49,7 @@ static const Term *as_term(Arena *arena, const RunTerm *term, int depth) {
 
 static const char *shown(const State *state, const RunTerm *term) {
     Arena *arena = state->checker->arena;
-    return term ? term_text(arena, state->checker->signature, as_term(arena, term, 0), name_atom,
+    return term ? term_drawn(arena, state->checker->signature, as_term(arena, term, 0), name_atom,
                             state)
                 : "?";
 }
@@ -115,7 +119,14 @@ static const char *question(State *state, const ProofLine *line) {
         return string_format(arena, "Where in %s is %s?",
                              shown(state, mentioned(state, line->within)), subject);
     case LINE_KEY:
-        return string_format(arena, "Is the key %s half of a pair?", subject);
+        return string_format(arena, is_power(mentioned(state, line->subject)) ? "Is the key %s a power?" : "Is the key %s half of a pair?", subject);
+    case LINE_CANCEL:
+        return string_format(arena, "What does the exponent %s cancel against?", subject);
+    case LINE_EXPONENT:
+    case LINE_ROOT:
+        return string_format(arena, "Did he use the exponent %s?", subject);
+    case LINE_PRODUCT:
+        return string_format(arena, "Did he know the exponents %s by then?", subject);
     case LINE_AGENT:
         return string_format(arena, "Which untrusted agent is %s?", subject);
     case LINE_DISTRUST:
@@ -202,17 +213,33 @@ static const char *run_text(const State *state, const Branch *branch) {
                          branch->name.run == NONE ? "a new " : "", run_number(state, run));
 }
 
+/* How to tell a source that is no send: as one of several, and as the only one. */
+static const char *const *own_source_texts(const Checker *checker, const Branch *branch) {
+    enum { BUILT, RAISED, PLAIN, EVES, COMPROMISED, PUBLIC_KEY, EXPOSED, REVEALED };
+    static const char *const TEXTS[][2] = {
+        [BUILT] = {"He built it.", "He can only have built it."},
+        [RAISED] = {"He raised its base.", "He can only have raised its base."},
+        [PLAIN] = {"Its exponents cancel.", "Its exponents must cancel."},
+        [EVES] = {"It is Eve's key.", "It must be Eve's key."},
+        [COMPROMISED] = {"It is compromised.", "It must be compromised."},
+        [PUBLIC_KEY] = {"He raised a public key.", "He can only have raised a public key."},
+        [EXPOSED] = {"It is the claimant's key.", "It must be the claimant's key."},
+        [REVEALED] = {"It was revealed after the claim.", "It must have been revealed after the claim."}};
+    const Part *part = branch->part;
+    if (!part)
+        return TEXTS[branch->name.choice == SOURCE_PLAIN ? PLAIN : may_be_power(branch->term) ? RAISED : BUILT];
+    if (part->step >= checker->first_exposed)
+        return TEXTS[part->step < checker->first_revealed ? EXPOSED : REVEALED];
+    return TEXTS[part->step < 3 ? EVES : part->only_powers ? PUBLIC_KEY : COMPROMISED];
+}
+
 static void tell_source(const State *state, const Branch *branch, Telling *telling) {
     Arena *arena = state->checker->arena;
     const Part *part = branch->part;
     if (!part || !part->actor->role) {
-        const bool is_eves = part && part->step < 3;
-        telling->account->text = is_eves ? "It is Eve's key."
-                                 : part  ? "It is compromised."
-                                         : "He built it.";
-        telling->only = is_eves ? "It must be Eve's key."
-                        : part  ? "It must be compromised."
-                                : "He can only have built it.";
+        const char *const *texts = own_source_texts(state->checker, branch);
+        telling->account->text = texts[0];
+        telling->only = texts[1];
         return;
     }
     const Actor *actor = part->actor;
@@ -235,11 +262,18 @@ static const char *answer(State *state, const ProofLine *line, const Branch *bra
     const char *term = shown(state, branch->term);
     switch (line->kind) {
     case LINE_START:
-        return supposition(state);
+        return string_format(arena, "%s%s", supposition(state), !needs_synch(state->checker, &state->checker->proof->assertion) ? ""
+               : state->reveals ? " Let Synch hold there, and the keys be revealed." : " Let no keys be revealed.");
+    case LINE_CANCEL:
+    case LINE_EXPONENT:
+    case LINE_ROOT:
+        return branch->term ? string_format(arena, "It cancels against %s.", term) : "He knew it by then.";
     case LINE_INSIDE:
         return string_format(arena, "%s %s.", INSIDES[choice], term);
     case LINE_KEY:
     case LINE_AGENT:
+        if (line->kind == LINE_KEY && !choice && is_power(mentioned(state, line->subject)))
+            return "It is.";
         return branch->term ? string_format(arena, "It is %s.", term) : "It is not.";
     case LINE_DISTRUST:
         return string_format(
@@ -251,6 +285,7 @@ static const char *answer(State *state, const ProofLine *line, const Branch *bra
         return string_format(arena, "From %s of %s, which has ended.", run_text(state, branch),
                              branch->actor->protocol->title);
     case LINE_ORDER:
+    case LINE_PRODUCT:
         return choice ? "No." : "Yes.";
     default:
         return string_format(
@@ -275,7 +310,7 @@ static const char *absurdity_text(const State *state) {
         [ABSURD_EQUAL] = {"But ", " would equal what it must differ from"},
         [ABSURD_SHARED] = {"But ", " would serve two runs"},
         [ABSURD_SINGULAR] = {"But a singular role would run twice", ""},
-        [ABSURD_NEVER] = {"But here is one", ""}};
+        [ABSURD_NEVER] = {"But here is one", ""}, [ABSURD_NO_POWER] = {"But then it is no power", ""}, [ABSURD_NO_GENERATOR] = {"But ", " is no public constant"}};
     if (state->absurd == ABSURD_CLASH && state->clash[0])
         return string_format(state->checker->arena, "But %s cannot be %s.",
                              shown(state, state->clash[0]), shown(state, state->clash[1]));

@@ -72,6 +72,25 @@ static void share_claimants_agents(State *state, const Claim *claim, int run) {
             equate(state, value_in(state, 0, role), value_in(state, run, role));
 }
 
+static void synchronise(State *state, const Protocol *protocol, const int *past, const int *cast, bool with_headers) {
+    EACH (i, protocol->messages) {
+        const Message *message = &protocol->messages.items[i];
+        if (!message_is_compared(message, past))
+            continue;
+        const int sender = cast[message->sender];
+        const int receiver = cast[message->receiver];
+        const Event *send = protocol->roles.items[message->sender].events.items[message->send];
+        const Event *receive = protocol->roles.items[message->receiver].events.items[message->receive];
+        put_before(state, step_point(state, sender, message->send + 1),
+                   step_point(state, receiver, message->receive + 1));
+        equate(state, term_in(state, sender, send->message), term_in(state, receiver, receive->message));
+        if (!with_headers)
+            continue;
+        equate(state, term_in(state, sender, send->from), term_in(state, receiver, receive->from));
+        equate(state, term_in(state, sender, send->to), term_in(state, receiver, receive->to));
+    }
+}
+
 /* Two casts share a run in the roles of `shared`, whose bits leave out the claimants' role. */
 static void start_casts(State *state, const Claim *claim, int shared) {
     const Protocol *protocol = claim->protocol;
@@ -89,22 +108,22 @@ static void start_casts(State *state, const Claim *claim, int shared) {
             share_claimants_agents(state, claim, casts[side][role]);
         }
     }
-    for (int i = 0; i < 2 * protocol->messages.count; i++) {
-        const Message *message = &protocol->messages.items[i / 2];
-        const int sender = casts[i % 2][message->sender];
-        const int receiver = casts[i % 2][message->receiver];
-        if (!message_is_compared(message, past))
+    synchronise(state, protocol, past, casts[0], false);
+    synchronise(state, protocol, past, casts[1], false);
+}
+
+/* The cast that `after-synch` asks for, as far as this stage shows it. */
+static void start_condition(State *state, const Claim *claim) {
+    const Claim synch = compromise_condition(claim->protocol, claim);
+    const int *past = causal_past(state->checker->arena, claim->protocol, claim->role, claim->place, false);
+    int *cast = NEW_ARRAY(state->checker->arena, int, claim->protocol->roles.count);
+    EACH (role, claim->protocol->roles) {
+        if (role == claim->role || !past[role])
             continue;
-        put_before(state, step_point(state, sender, message->send + 1),
-                   step_point(state, receiver, message->receive + 1));
-        equate(
-            state,
-            term_in(state, sender,
-                    protocol->roles.items[message->sender].events.items[message->send]->message),
-            term_in(
-                state, receiver,
-                protocol->roles.items[message->receiver].events.items[message->receive]->message));
+        cast[role] = start_run(state, claim->protocol, role, past[role]);
+        share_claimants_agents(state, &synch, cast[role]);
     }
+    synchronise(state, claim->protocol, past, cast, true);
 }
 
 int parameter_for(const Checker *checker, const Protocol *stage, int identifier) {
@@ -143,6 +162,8 @@ static bool list_starts(State *state, const ProofLine *line, Branches *cases) {
                inherits(checker, claim, line->lemma);
     if (!is_about(&checker->proof->assertion, CLAIM_ISYNCH)) {
         PUSH(checker->arena, *cases, (Branch){.name.choice = 1});
+        if (needs_synch(checker, &checker->proof->assertion))
+            PUSH(checker->arena, *cases, (Branch){.name.choice = 2});
         return true;
     }
     const int *past =
@@ -208,6 +229,10 @@ static void assume_failure(State *state, const ProofLine *line, const Branch *br
         start_run(state, second->protocol, second->role, second->place);
     if (MET("claims-are-trusted", assertion->form != FORM_NEVER))
         trust(state, 0);
+    const bool is_conditional = needs_synch(state->checker, assertion);
+    state->reveals = is_conditional ? branch->name.choice == 2 : outlasts_claim(state->checker, assertion);
+    if (is_conditional && state->reveals)
+        start_condition(state, claim);
     if (is_about(assertion, CLAIM_SECRET))
         learn(state, term_in(state, 0, claim->argument), ORIGIN_UNKNOWN);
     if (is_about(assertion, CLAIM_ISYNCH))

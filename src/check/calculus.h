@@ -29,9 +29,10 @@ typedef struct Actor {
     VECTOR(KeyTable) instances; /* and in each run, until those terms are forgotten */
 } Actor;
 
-typedef enum RunTermKind { CONSTANT, FRESH, VARIABLE, PAIR, ENCRYPTION } RunTermKind;
+typedef enum RunTermKind { CONSTANT, FRESH, VARIABLE, PAIR, ENCRYPTION, POWER, ROOT } RunTermKind;
 
-/* Equal terms are one object. A fresh value or variable of run NONE is that of any run. */
+/* Equal terms are one object. A fresh value or variable of run NONE is that of any run. A variable
+ * without types is an unknown product, which stands for any number of exponents. */
 typedef struct RunTerm {
     RunTermKind kind;
     int index, run;
@@ -40,8 +41,13 @@ typedef struct RunTerm {
     Actor *actor;
     struct RunTerm *left, *right;
 
+    struct RunTerm *base; /* the term without its exponents */
     int depth;
-    bool has_fresh, has_variable, has_run, is_builder;
+    unsigned long serial;
+    bool has_fresh, has_variable, has_run, is_builder, is_made_of_public;
+    bool is_loose; /* it may yet be a power, and it may yet be none */
+    unsigned long fits, met,
+        met_in;             /* serials of the last term that it may be, or was made, equal to */
     struct RunTerm *normal; /* as of `epoch` */
     unsigned long epoch, visit;
     signed char is_unknowable; /* 1, -1, or 0 while nobody has asked */
@@ -56,6 +62,8 @@ struct Part {
     const Term *term;
     const Part *lock; /* the ciphertext that holds it */
     bool untrusted_only;
+    bool only_powers; /* it is a power, and gives no other term */
+    bool is_deep;     /* it is a power, and something may lie inside its base */
 };
 typedef VECTOR(const Part *) Parts;
 
@@ -79,8 +87,9 @@ typedef struct Point {
     int origin; /* of the term: the point of a send, or one of these */
     int same;   /* the point that it has been merged into, or NONE */
     bool is_examined;
+    bool is_power; /* the cases in which its term is none have been split off */
 } Point;
-enum { ORIGIN_UNKNOWN = -1, ORIGIN_BUILT = -2, ORIGIN_INITIAL = -3 };
+enum { ORIGIN_UNKNOWN = -1, ORIGIN_BUILT = -2, ORIGIN_INITIAL = -3, ORIGIN_REVEALED = -4 };
 
 /* The term of `target` is first learnt from `origin`, and is `within` or lies inside it. */
 typedef struct Chain {
@@ -98,6 +107,14 @@ typedef struct Need {
 typedef struct Difference {
     RunTerm *left, *right;
 } Difference;
+typedef Difference Equation;
+
+/* Each exponent of `product` is known before the point. */
+typedef struct Raising {
+    RunTerm *product;
+    int point;
+    RunTerm *seed; /* what was raised to give the point's term, or NULL */
+} Raising;
 
 /* A trusted run's parameter under a session input, or, with a producer, under an IO! link. */
 typedef struct Use {
@@ -117,7 +134,9 @@ typedef enum Absurdity {
     ABSURD_EQUAL,
     ABSURD_SHARED,
     ABSURD_SINGULAR,
-    ABSURD_NEVER
+    ABSURD_NEVER,
+    ABSURD_NO_POWER,
+    ABSURD_NO_GENERATOR
 } Absurdity;
 
 typedef struct State {
@@ -131,6 +150,11 @@ typedef struct State {
     VECTOR(Need) needs;
     VECTOR(Difference) differences;
     VECTOR(Use) uses;
+    VECTOR(Equation) equations; /* that have no one most general solution yet */
+    VECTOR(Raising) raisings;
+    Integers unknowns;             /* their slots, by number */
+    int bases;                     /* the unknown ones in use */
+    bool reveals;                  /* all keys, at some moment after run 0 is at the claim */
     int measure[2], measure_count; /* the points of the instance that the proof refutes */
     Absurdity absurd;              /* why no execution meets the constraints */
     const RunTerm *culprit;        /* what that is about, or NULL */
@@ -170,15 +194,18 @@ struct Checker {
     KeyTable first_actor;   /* by member */
     VECTOR(Actor *) actors; /* the intruder is the first */
     Terms initial;
-    RunTerms paired, untrusted; /* the functions of key pairs, and the agents */
-    Types asymmetric;           /* the types with a key that is not its own inverse */
-    bool has_free_parameter, has_free_ticket;
+    int first_exposed, first_revealed; /* in `initial` */
+    Types generators;                  /* of the public constants */
+    RunTerms paired, untrusted;        /* the functions of key pairs, and the agents */
+    Types asymmetric;                  /* the types with a key that is not its own inverse */
+    bool has_free_parameter, has_free_ticket, takes_roots;
+    RunTerm *one; /* the base of products */
     Parts parts;
     RunTerms builders; /* every encryption that is written in a send or a match */
     Shelves parts_filed, builders_filed;
     RunTerms fresh;
     Stock stocks[2]; /* the terms of no run in particular, and the others */
-    unsigned long epoch, visit;
+    unsigned long epoch, visit, serial;
     KeyTable accepted;
     const Proof *proof; /* at hand */
     Certificate pending;
@@ -213,9 +240,54 @@ bool unify_in(State *state, RunTerm *a, RunTerm *b);
 bool restrict_to(State *state, RunTerm *term, Types types, int pool);
 bool could_unify(State *state, RunTerm *a, RunTerm *b);
 /* False only if no instances of the two are equal, in whatever runs. */
-bool may_unify(const RunTerm *a, const RunTerm *b);
+bool may_unify(RunTerm *a, const RunTerm *b);
 bool is_public(const Checker *checker, const RunTerm *term);
 bool is_open(const RunTerm *term);
+void give_value(State *state, const RunTerm *variable, RunTerm *value);
+/* `surely` leaves out the exponents that may yet cancel. */
+bool is_in_term(Checker *checker, const RunTerm *variable, RunTerm *term, bool surely);
+
+/* powers.c */
+static inline bool is_power(const RunTerm *term) {
+    return term->kind >= POWER;
+}
+static inline bool may_be_power(const RunTerm *term) {
+    return is_power(term) || term->is_loose;
+}
+static inline bool is_product(const RunTerm *term) {
+    return !term->types;
+}
+/* These give normal forms, if their arguments are. The second uses all exponents of `power`. */
+RunTerm *raised(Checker *checker, RunTerm *base, RunTermKind kind, RunTerm *exponent);
+RunTerm *raised_by(Checker *checker, RunTerm *base, RunTermKind kind, const RunTerm *power);
+RunTerm *ratio_of(Checker *checker, const RunTerm *a, const RunTerm *b);
+/* The layer of the power that has this exponent, or NULL. */
+const RunTerm *layer_of(const RunTerm *power, const RunTerm *exponent);
+/* Binds the unknown product of that layer so that the product is 1; false if it occurs again. */
+bool solve_for(State *state, RunTerm *product, const RunTerm *layer);
+bool unify_powers(State *state, RunTerm *a, RunTerm *b);
+void defer_equation(State *state, RunTerm *a, RunTerm *b);
+/* Those with an even number are products, and the others are bases. */
+RunTerm *unknown_numbered(State *state, int number);
+RunTerm *new_base(State *state);
+
+/* raising.c */
+/* The term is the seed raised to exponents that are known before the point. */
+void assume_raised(State *state, RunTerm *term, RunTerm *seed, int point, bool is_earliest);
+void assume_plain(State *state, int point);
+void settle_powers(State *state);
+void check_exponents(State *state);
+extern const Split CANCEL_RULE, EXPONENT_RULE, ROOT_RULE, PRODUCT_RULE;
+
+/* compromise.c */
+void read_compromise(Checker *checker);
+/* Returns the origin of a term that the intruder is given in this run of his own. */
+int assume_given(State *state, const Part *part, int run);
+/* Whether a failure may come after the keys are revealed, and whether that takes Synch. */
+bool outlasts_claim(const Checker *checker, const Assertion *assertion);
+bool needs_synch(const Checker *checker, const Assertion *assertion);
+/* Whether the lemma, for this run, allows for the keys that the intruder has here. */
+bool is_within_compromise(State *state, const Assertion *lemma, int run);
 
 /* roles.c */
 void read_roles(Checker *checker);
@@ -227,7 +299,7 @@ RunTerm *demand_of(Checker *checker, Actor *actor, int run, int step);
 /* shapes.c */
 void file_parts(Checker *checker);
 Parts parts_for(Checker *checker, Arena *arena, RunTerm *term);
-bool may_come_out(Checker *checker, RunTerm *variable, const RunTerm *term);
+bool may_come_out(Checker *checker, RunTerm *variable, RunTerm *term);
 bool is_unknowable(Checker *checker, RunTerm *term);
 
 /* order.c */

@@ -4,17 +4,26 @@
 
 enum { MOST_LISTED = 8 };
 
-static bool has_subterm(const Term *term, const Term *wanted) {
-    return term_equal(term, wanted) || (!term_is_atom(term) && (has_subterm(term->left, wanted) ||
-                                                                has_subterm(term->right, wanted)));
+typedef struct Quest {
+    const Term *wanted;
+    bool is_found;
+} Quest;
+
+static bool look_at(void *context, const Term *term) {
+    Quest *quest = context;
+    quest->is_found |= term_equal(term, quest->wanted);
+    return !quest->is_found;
 }
 
 /* The first receive, among those done, that holds the term. */
-static int receive_with(const Strand *run, const Term *term) {
-    for (int i = 0; i < run->done && i < run->actor->role->events.count; i++)
-        if (run->actor->role->events.items[i]->kind == EVENT_RECV &&
-            has_subterm(run->actor->role->events.items[i]->message, term))
+static int receive_with(Arena *arena, const Strand *run, const Term *term) {
+    Quest quest = {term, false};
+    for (int i = 0; i < run->done && i < run->actor->role->events.count; i++) {
+        if (run->actor->role->events.items[i]->kind == EVENT_RECV)
+            term_visit(arena, run->actor->role->events.items[i]->message, look_at, &quest);
+        if (quest.is_found)
             return i;
+    }
     return NONE;
 }
 
@@ -40,7 +49,7 @@ void note_open_case(const State *state, const ProofLine *line, const Branch *bra
         found.sender = branch->part->actor->protocol;
         found.sender_role = branch->part->actor->index;
         found.send = branch->part->step - 1;
-        found.receive = index == line->subject.run ? receive_with(run, line->subject.term) : NONE;
+        found.receive = index == line->subject.run ? receive_with(checker->arena, run, line->subject.term) : NONE;
     }
     add_once(checker->arena, checker->open_cases, found);
 }
@@ -61,10 +70,11 @@ Interferences checker_interferences(Checker *checker, Certificate certificate) {
     return *found;
 }
 
-static void add_suppliers(Checker *checker, Arena *scratch, RunTerm *term, Interference found,
+static void add_suppliers(Checker *checker, Arena *scratch, KeyTable *seen, RunTerm *term, Interference found,
                           Interferences *all) {
-    if (!term->left || all->count >= MOST_LISTED)
+    if (!term->left || all->count >= MOST_LISTED || keys_get(seen, KEY_OF(term)) >= 0)
         return;
+    keys_put(scratch, seen, KEY_OF(term), 0);
     const Parts parts = term->kind == ENCRYPTION ? parts_for(checker, scratch, term) : (Parts){0};
     for (int i = 0; i < parts.count && all->count < MOST_LISTED; i++) {
         found.sender = parts.items[i]->actor->protocol;
@@ -73,8 +83,8 @@ static void add_suppliers(Checker *checker, Arena *scratch, RunTerm *term, Inter
         if (found.sender && found.sender != found.receiver)
             add_once(checker->arena, all, found);
     }
-    add_suppliers(checker, scratch, term->left, found, all);
-    add_suppliers(checker, scratch, term->right, found, all);
+    add_suppliers(checker, scratch, seen, term->left, found, all);
+    add_suppliers(checker, scratch, seen, term->right, found, all);
 }
 
 Interferences checker_suppliers(Checker *checker, const Protocol *member) {
@@ -85,7 +95,7 @@ Interferences checker_suppliers(Checker *checker, const Protocol *member) {
         EACH (i, actor->role->events)
             if (actor->role->events.items[i]->kind == EVENT_RECV)
                 add_suppliers(
-                    checker, scratch,
+                    checker, scratch, &(KeyTable){0},
                     instance(checker, actor, NONE, actor->role->events.items[i]->message),
                     (Interference){.receiver = member, .receiver_role = role, .receive = i}, &all);
     }

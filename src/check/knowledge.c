@@ -47,7 +47,7 @@ static bool may_be(State *state, RunTerm *variable, const RunTerm *constant) {
         if (normal(state, state->differences.items[i].left) == variable &&
             state->differences.items[i].right == constant)
             return false;
-    return variable->kind == VARIABLE && (variable->types & constant->types);
+    return (variable->kind == VARIABLE || is_power(variable)) && (variable->types & constant->types);
 }
 
 /* Rule `inverse`. */
@@ -57,6 +57,9 @@ bool find_inverse(State *state, RunTerm *key, RunTerm **inverse) {
         (*inverse = key = normal(state, key))->kind == ENCRYPTION ? key->right : key;
     const Constant *constant =
         head->kind == CONSTANT ? &checker->signature->constants.items[head->index] : NULL;
+    RunTerm *of_base = NULL;
+    if (is_power(key))
+        return MET("power-key", !key->is_loose || (find_inverse(state, key->base, &of_base) && of_base == key->base));
     if (key->kind == VARIABLE)
         return MET("symmetric", !(key->types & checker->asymmetric) || key->pool != NONE);
     if (constant && head == key)
@@ -74,6 +77,10 @@ static void collect_fresh(Checker *checker, RunTerm *term, unsigned long visit) 
     if (!term || !term->has_fresh || term->visit == visit)
         return;
     term->visit = visit;
+    if (is_power(term) && !MET("fresh-stays", !term->is_loose)) {
+        collect_fresh(checker, term->base, visit);
+        return;
+    }
     if (term->kind == FRESH && MET("not-an-agent", !is_public(checker, term)))
         PUSH(checker->arena, checker->fresh, term);
     collect_fresh(checker, term->left, visit);
@@ -108,6 +115,7 @@ static void examine(State *state, int point, RunTerm *term) {
             normal(state, twin->term) != term)
             continue;
         set_origin(state, point, twin->origin);
+        state->points.items[point].is_power |= twin->is_power;
         identify(state, other, point);
     }
     learn(state, term, ORIGIN_UNKNOWN);

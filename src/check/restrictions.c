@@ -73,9 +73,13 @@ static void assume_input(State *state, const ProofLine *line, const Branch *bran
     const Types declared = state->runs.items[run].actor->role->declarations[parameter].types;
     state->clash[0] = NULL;
     state->runs.items[run].is_untrusted |= choice >= INPUT_UNTRUSTED_POOLED;
-    if (choice == INPUT_KNOWN || choice == INPUT_UNTRUSTED_KNOWN)
-        require_known(state, value_in(state, run, parameter), step_point(state, run, 0));
-    else if (!restrict_to(state, value_in(state, run, parameter),
+    const bool is_known = choice == INPUT_KNOWN || choice == INPUT_UNTRUSTED_KNOWN;
+    RunTerm *value = value_in(state, run, parameter);
+    if (!is_known && is_power(value))
+        equate(state, value_in(state, run, parameter), value = new_base(state));
+    if (is_known)
+        require_known(state, value, step_point(state, run, 0));
+    else if (!restrict_to(state, value,
                           declared & ~(TYPE_AGENT | TYPE_COMPOUND),
                           (int)(input - state->checker->system->restrictions.items)))
         refute(state, ABSURD_CLASH, NULL);

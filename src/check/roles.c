@@ -12,18 +12,12 @@ static RunTerm *generic(const Reader *reader, const Term *term) {
     return instance(reader->checker, reader->at.actor, NONE, term);
 }
 
-static bool is_made_of_public(const Checker *checker, const RunTerm *term) {
-    return term->left
-               ? is_made_of_public(checker, term->right) && is_made_of_public(checker, term->left)
-               : is_public(checker, term);
-}
-
 /* Whether anyone has the inverse of the key, whatever values its variables take. */
 static bool opens_for_all(const Reader *reader, const Term *key) {
     const Term *head = key->kind == TERM_ENCRYPTION ? key->right : key;
     const Term *inverse = term_inverse(reader->checker->arena, reader->checker->signature, key);
-    return MET("fixed-inverse", generic(reader, head)->kind != VARIABLE) && inverse &&
-           MET("public-inverse", is_made_of_public(reader->checker, generic(reader, inverse)));
+    return MET("fixed-inverse", generic(reader, head)->kind != VARIABLE && !generic(reader, head)->is_loose) && inverse &&
+           MET("public-inverse", generic(reader, inverse)->is_made_of_public);
 }
 
 static void note_readable(Reader *reader, const Term *term) {
@@ -35,11 +29,26 @@ static void note_readable(Reader *reader, const Term *term) {
         note_readable(reader, term->left);
 }
 
+static bool is_readable(const Reader *reader, const RunTerm *term) {
+    return keys_get(&reader->readable, KEY_OF(term)) >= 0;
+}
+
+/* Rule `old`: unless roles take roots, he gets at the base of a power only if he knows its
+ * exponents. If he had what the role raised, he could then have got it from that. */
+static void describe_power(const Reader *reader, Part *part) {
+    const Checker *checker = reader->checker;
+    const RunTerm *base = generic(reader, part->term)->base;
+    part->only_powers = (!part->actor->role && base->kind == VARIABLE) ||
+                        (MET("no-roots-taken", !checker->takes_roots) && MET("readable-base", is_readable(reader, base)));
+    part->is_deep = !part->only_powers && (base->types & TYPE_COMPOUND) &&
+                    (base->kind != ENCRYPTION || term_inverse(checker->arena, checker->signature, term_base(part->term)->right));
+}
+
 /* Rule `old`: what was readable before a send is not first learnt from it, nor is anything inside.
  */
 static void add_parts(Reader *reader, const Term *term, const Part *lock, bool is_old) {
     Checker *checker = reader->checker;
-    is_old = is_old || keys_get(&reader->readable, KEY_OF(generic(reader, term))) >= 0;
+    is_old = is_old || is_readable(reader, generic(reader, term));
     if (term->kind == TERM_PAIR) {
         add_parts(reader, term->left, lock, is_old);
         add_parts(reader, term->right, lock, is_old);
@@ -49,7 +58,9 @@ static void add_parts(Reader *reader, const Term *term, const Part *lock, bool i
     part->term = term;
     part->lock = lock;
     reader->at.position++;
-    if (!is_old && !(term_is_atom(term) && is_public(checker, generic(reader, term))))
+    if (term_is_power(term))
+        describe_power(reader, part);
+    if (!is_old && !(term->kind != TERM_ENCRYPTION && is_public(checker, generic(reader, term))))
         PUSH(checker->arena, checker->parts, part);
     if (term->kind == TERM_ENCRYPTION &&
         term_inverse(checker->arena, checker->signature, term->right))
@@ -106,14 +117,10 @@ static void read_role(Checker *checker, const Protocol *protocol, int index) {
     PUSH(checker->arena, checker->actors, actor);
     EACH (i, protocol->identifiers) {
         const Declaration *declaration = &role->declarations[i];
-        const bool is_free = declaration->kind == IDENTIFIER_PARAM &&
-                             !system_source(checker->system, (Port){protocol, i});
         actor->origins[i] = NONE;
         actor->slots[i] = declaration->bound_at == NONE || declaration->kind == IDENTIFIER_FRESH
                               ? NONE
                               : actor->slot_count++;
-        checker->has_free_parameter |= is_free;
-        checker->has_free_ticket |= is_free && is_open(identifier_in(checker, actor, NONE, i));
     }
     EACH (i, role->events) {
         reader.at = (Part){.actor = actor, .step = i + 1};
@@ -129,18 +136,36 @@ static void read_role(Checker *checker, const Protocol *protocol, int index) {
     }
 }
 
+/* A parameter without an input may hold anything, and so a root. */
+static void survey_member(Checker *checker, const Protocol *member) {
+    EACH (role, member->roles)
+        EACH (i, member->identifiers) {
+            const Declaration *declaration = &member->roles.items[role].declarations[i];
+            if (declaration->kind != IDENTIFIER_PARAM || system_source(checker->system, (Port){member, i}))
+                continue;
+            checker->has_free_parameter = true;
+            checker->has_free_ticket |= declaration_admits(checker->signature, declaration) & TYPE_COMPOUND;
+        }
+    checker->takes_roots |= checker->has_free_ticket || (checker->signature->exp && protocol_takes_roots(checker->arena, member));
+}
+
 static void read_initial_knowledge(Checker *checker) {
     Arena *arena = checker->arena;
+    static const int SLOTS[GIVEN_IDENTIFIER_COUNT] = {GIVEN_ANYONE, GIVEN_OWNER, GIVEN_GENERATOR};
     const Term *eve = term_constant(arena, CONSTANT_EVE);
-    const Term *anyone = term_identifier(arena, 0);
+    const Term *anyone = term_identifier(arena, GIVEN_ANYONE);
     const Term *k = term_constant(arena, CONSTANT_K);
-    Actor *intruder = COPY(arena, Actor, (&(Actor){.slots = NEW(arena, int), .slot_count = 1}), 1);
+    const Term *sk = term_constant(arena, CONSTANT_SK);
+    Actor *intruder = COPY(arena, Actor, (&(Actor){.slots = COPY(arena, int, SLOTS, LENGTH(SLOTS)), .slot_count = LENGTH(SLOTS)}), 1);
     PUSH(arena, checker->actors, intruder);
-    PUSH(arena, checker->initial, term_encryption(arena, eve, term_constant(arena, CONSTANT_SK)));
+    PUSH(arena, checker->initial, term_encryption(arena, eve, sk));
     PUSH(arena, checker->initial, term_encryption(arena, term_pair(arena, eve, anyone), k));
     PUSH(arena, checker->initial, term_encryption(arena, term_pair(arena, anyone, eve), k));
     EACH (i, checker->signature->compromised)
         PUSH(arena, checker->initial, checker->signature->compromised.items[i]);
+    if (checker->signature->exp)
+        PUSH(arena, checker->initial, term_compound(arena, TERM_POWER, term_identifier(arena, GIVEN_GENERATOR), term_encryption(arena, anyone, sk)));
+    read_compromise(checker);
     EACH (i, checker->initial)
         add_parts(&(Reader){checker, {.actor = intruder, .step = i}, {0}},
                   checker->initial.items[i], NULL, false);
@@ -156,7 +181,11 @@ void read_roles(Checker *checker) {
             PUSH(checker->arena, checker->paired, constant_term(checker, i));
         if (constant->inverse != i)
             checker->asymmetric |= constant->type;
+        if (constant_is_public(constant))
+            checker->generators |= constant->type;
     }
+    EACH (i, checker->system->members)
+        survey_member(checker, checker->system->members.items[i]);
     read_initial_knowledge(checker);
     EACH (i, checker->system->members) {
         const Protocol *member = checker->system->members.items[i];

@@ -9,9 +9,12 @@ typedef struct Shapes {
 
 enum { ANY, AN_AGENT, AN_ATOM, A_COMPOUND };
 
-/* Two terms that unify have the same mark, unless that of one is ANY. A term has two marks: of its
+/* Two terms whose bases unify have the same mark, unless that of one is ANY. A term has two marks: of its
  * leftmost atom, and of its key. */
 static uint64_t mark_of(const RunTerm *term, bool of_key) {
+    term = term->base;
+    if (of_key && term->kind == ENCRYPTION && term->right->is_loose)
+        return ANY;
     if (of_key && term->kind != ENCRYPTION)
         return is_open(term) ? ANY : term->left ? A_COMPOUND : AN_ATOM;
     for (term = of_key ? term->right : term; term->left && !of_key;)
@@ -82,9 +85,9 @@ static bool in_tuple(const RunTerm *tuple, const RunTerm *variable) {
                                                          in_tuple(tuple->right, variable)));
 }
 
-/* The first encryption that holds the variable under tuples only, or NULL. */
+/* The first encryption that holds the variable under tuples only, and is under no power; or NULL. */
 static RunTerm *holder_of(RunTerm *term, const RunTerm *variable, unsigned long visit) {
-    if (!term->left || term->visit == visit)
+    if (!term->left || is_power(term) || term->visit == visit)
         return NULL;
     term->visit = visit;
     if (term->kind == ENCRYPTION &&
@@ -94,9 +97,9 @@ static RunTerm *holder_of(RunTerm *term, const RunTerm *variable, unsigned long 
     return holder ? holder : holder_of(term->right, variable, visit);
 }
 
-/* What stands in `built` where the variable does in `received`, or the variable around that. */
+/* What stands in `built` where the variable does in `received`, or the variable or power around that. */
 static RunTerm *counterpart(const RunTerm *received, RunTerm *built, const RunTerm *variable) {
-    if (received == variable || !built->left)
+    if (received == variable || !built->left || is_power(built))
         return built;
     return in_tuple(received->left, variable)
                ? counterpart(received->left, built->left, variable)
@@ -146,7 +149,10 @@ static void trace_back(Checker *checker, Arena *arena, RunTerm *variable, RunTer
     RunTerm *demand = demand_of(checker, actor, NONE, step);
     if (in_tuple(demand, variable))
         return;
-    const RunTerm *holder = holder_of(demand, variable, ++checker->visit);
+    RunTerm *holder = holder_of(demand, variable, ++checker->visit);
+    shapes->anything |= !MET("outside-powers", holder);
+    if (!holder)
+        return;
     const Integers builders =
         look_up(checker, arena, &checker->builders_filed, checker->builders.count, holder);
     EACH (i, builders)
@@ -180,19 +186,24 @@ static const Shapes *shapes_of(Checker *checker, RunTerm *variable) {
             PUSH(checker->arena, shapes->terms, term);
         if (term->kind == PAIR)
             PUSH(scratch, origins, term->right);
-        if (term->kind == PAIR || (term->kind == ENCRYPTION && !is_one_way(checker, term)))
+        if (term->kind == PAIR || is_power(term) || (term->kind == ENCRYPTION && !is_one_way(checker, term)))
             PUSH(scratch, origins, term->left);
     }
     arena_free(scratch);
     return variable->shapes = shapes;
 }
 
+/* A term that may be a power is sought only as one, since the other case is split off. */
+static bool may_give(const RunTerm *seed, RunTerm *term) {
+    return is_power(seed) ? may_unify(term->base, seed->base) : !may_be_power(term) && may_unify(term, seed);
+}
+
 /* A parameter among the shapes stands for a value of its pool. */
-bool may_come_out(Checker *checker, RunTerm *variable, const RunTerm *term) {
+bool may_come_out(Checker *checker, RunTerm *variable, RunTerm *term) {
     const Shapes *shapes = shapes_of(checker, variable);
     EACH (i, shapes->terms)
         if ((shapes->terms.items[i]->kind != VARIABLE || term->kind == VARIABLE) &&
-            may_unify(term, shapes->terms.items[i]))
+            may_give(shapes->terms.items[i], term))
             return true;
     return shapes->anything;
 }
@@ -213,7 +224,7 @@ void file_parts(Checker *checker) {
             instance(checker, checker->parts.items[i]->actor, NONE, checker->parts.items[i]->term);
         const Shapes *shapes = term->kind == VARIABLE ? shapes_of(checker, term) : NULL;
         if (!shapes || shapes->anything)
-            file(checker->arena, &checker->parts_filed, term, i);
+            file(checker->arena, &checker->parts_filed, checker->parts.items[i]->is_deep ? NULL : term, i);
         for (int j = 0; shapes && j < shapes->terms.count; j++)
             file(checker->arena, &checker->parts_filed, shapes->terms.items[j], i);
     }
@@ -227,7 +238,7 @@ Parts parts_for(Checker *checker, Arena *arena, RunTerm *term) {
     EACH (i, numbers) {
         const Part *part = checker->parts.items[numbers.items[i]];
         RunTerm *sent = instance(checker, part->actor, NONE, part->term);
-        if ((is_open(sent) || may_unify(term, sent)) &&
+        if ((is_open(sent) || part->is_deep || may_give(sent, term)) && (!part->only_powers || may_be_power(term)) &&
             (sent->kind != VARIABLE || may_come_out(checker, sent, term)))
             PUSH(arena, parts, part);
     }
@@ -236,7 +247,7 @@ Parts parts_for(Checker *checker, Arena *arena, RunTerm *term) {
 
 /* No part gives it away, and it cannot be built without another such term. */
 bool is_unknowable(Checker *checker, RunTerm *term) {
-    if (term->kind == VARIABLE || is_public(checker, term))
+    if (term->kind == VARIABLE || is_power(term) || is_public(checker, term))
         return false;
     if (!term->is_unknowable) {
         Arena *scratch = arena_new(arena_memory(checker->arena));

@@ -26,19 +26,21 @@ static void open_locks(State *state, Chain *chain, int run, const Part *lock) {
 }
 
 /* Rule `source`: a term that is no tuple was built, or came out of a send, a leak or what the
- * intruder had at the start. */
+ * intruder was given. A power was raised from its base or from such a part, or is no power at all. */
 static bool list_sources(State *state, const ProofLine *line, Branches *cases) {
     Checker *checker = state->checker;
     RunTerm *term = mentioned(state, line->subject);
     if (!term || !MET("source-known", known_at(state, term) != NONE) ||
         !MET("source-not-chosen", term->kind != PAIR &&
-                                      (term->kind != VARIABLE || term->pool != NONE) &&
+                                      (term->kind != VARIABLE || term->pool != NONE || term->is_loose) &&
                                       (term->left || !is_public(checker, term))))
         return false;
     Arena *scratch = arena_new(arena_memory(checker->arena));
     const Parts parts = parts_for(checker, scratch, term);
-    if (term->kind == ENCRYPTION)
+    if (term->kind == ENCRYPTION || may_be_power(term))
         PUSH(checker->arena, *cases, (Branch){.name.choice = SOURCE_BUILT, .term = term});
+    if (!MET("not-plain", !term->is_loose))
+        PUSH(checker->arena, *cases, (Branch){.name.choice = SOURCE_PLAIN, .term = term});
     EACH (i, parts) {
         const Part *part = parts.items[i];
         Branch branch = {.name = {.choice = part->actor->role ? SOURCE_SENT : SOURCE_INITIAL,
@@ -60,38 +62,56 @@ static bool list_sources(State *state, const ProofLine *line, Branches *cases) {
     return true;
 }
 
-static void assume_source(State *state, const ProofLine *line, const Branch *branch) {
-    const Part *part = branch->part;
-    (void)line;
-    if (!part) {
-        const int built = learn(state, branch->term, ORIGIN_BUILT);
-        require_known(state, branch->term->right, built);
-        require_known(state, branch->term->left, built);
-        return;
-    }
-    const int run = branch->name.run == NONE ? add_run(state, part->actor) : branch->name.run;
-    const bool may_go_inside = is_open(instance(state->checker, part->actor, NONE, part->term));
+/* Returns its point. */
+static int assume_origin(State *state, RunTerm *term, int origin) {
+    const int point = learn(state, term, origin);
+    state->points.items[point].is_power |= may_be_power(term);
+    return point;
+}
+
+static void assume_built(State *state, RunTerm *term) {
+    const int built = assume_origin(state, term, ORIGIN_BUILT);
+    RunTerm *left = may_be_power(term) ? new_base(state) : term->left;
+    if (may_be_power(term))
+        assume_raised(state, term, left, built, false);
+    else
+        require_known(state, term->right, built);
+    require_known(state, left, built);
+}
+
+static void assume_part(State *state, const Part *part, int run, RunTerm *term) {
+    const bool is_variable = is_open(instance(state->checker, part->actor, NONE, part->term));
     /* A match before the send may yet make it an atom. */
-    if (may_go_inside && part->actor->role)
+    if ((is_variable || state->checker->signature->exp) && part->actor->role)
         advance(state, run, part->step);
     RunTerm *sent = term_in(state, run, part->term);
-    const bool goes_inside = may_go_inside && (sent->types & TYPE_COMPOUND);
-    if (!goes_inside)
-        equate(state, branch->term, sent);
+    const bool goes_inside = part->is_deep || (is_variable && ((sent->types & TYPE_COMPOUND) || is_power(sent)));
+    if (!goes_inside && !term_is_power(part->term))
+        equate(state, term, sent);
     if (state->absurd)
         return;
-    Chain chain = {.origin = ORIGIN_INITIAL};
-    if (part->actor->role) {
+    if (part->actor->role)
         advance(state, run, part->step);
-        chain.origin = step_point(state, run, part->step);
-    }
+    Chain chain = {.origin = part->actor->role ? step_point(state, run, part->step) : assume_given(state, part, run)};
     state->runs.items[run].is_untrusted |=
         part->actor->role && MET("partner-knows", part->untrusted_only);
-    chain.target = learn(state, branch->term, chain.origin);
+    chain.target = assume_origin(state, term, chain.origin);
+    if (!goes_inside && term_is_power(part->term))
+        assume_raised(state, term, sent, chain.target, true);
     open_locks(state, &chain, run, part->lock);
     chain.within = sent;
     if (goes_inside)
         PUSH(state->checker->arena, state->chains, chain);
+}
+
+static void assume_source(State *state, const ProofLine *line, const Branch *branch) {
+    (void)line;
+    if (branch->part)
+        assume_part(state, branch->part, branch->name.run == NONE ? add_run(state, branch->part->actor) : branch->name.run, branch->term);
+    else if (branch->name.choice == SOURCE_PLAIN)
+        assume_plain(state, known_at(state, branch->term));
+    else
+        assume_built(state, branch->term);
 }
 
 const Split SOURCE_RULE = {list_sources, assume_source};
@@ -115,7 +135,7 @@ static void list_parts(Arena *arena, RunTerm *term, Branches *cases) {
          (Branch){.name.choice = is_open(term) ? INSIDE_VARIABLE : INSIDE_IS,
                   .term = term,
                   .is_named_by_term = true});
-    if (term->kind == ENCRYPTION)
+    if (term->kind == ENCRYPTION || (is_power(term) && (term->base->types & TYPE_COMPOUND)))
         PUSH(arena, *cases,
              (Branch){.name.choice = INSIDE_OPENED, .term = term, .is_named_by_term = true});
 }
@@ -130,12 +150,19 @@ static bool list_inside(State *state, const ProofLine *line, Branches *cases) {
 
 static void assume_inside(State *state, const ProofLine *line, const Branch *branch) {
     Chain *chain = chain_named(state, line);
-    if (branch->name.choice == INSIDE_OPENED) {
+    RunTerm *target = state->points.items[chain->target].term;
+    if (branch->name.choice == INSIDE_OPENED && is_power(branch->term)) {
+        chain->within = new_base(state);
+        assume_raised(state, chain->within, branch->term, chain->target, false);
+    } else if (branch->name.choice == INSIDE_OPENED) {
         open_lock(state, chain, branch->term);
     } else if (branch->name.choice == INSIDE_VARIABLE) {
         chain->within = branch->term;
     } else {
-        equate(state, state->points.items[chain->target].term, branch->term);
+        if (is_power(branch->term))
+            assume_raised(state, target, branch->term, chain->target, true);
+        else
+            equate(state, target, branch->term);
         *chain = state->chains.items[--state->chains.count];
     }
 }
@@ -149,6 +176,8 @@ static bool may_lie_in(State *state, RunTerm *within, RunTerm *term) {
     spend(state->checker, 1);
     if (within->kind == PAIR)
         return may_lie_in(state, within->left, term) || may_lie_in(state, within->right, term);
+    if (is_power(within))
+        return may_lie_in(state, within->base, term) || could_unify(state, within->base, term->base);
     if (is_open(within) || could_unify(state, within, term))
         return true;
     return within->kind == ENCRYPTION &&
@@ -158,8 +187,7 @@ static bool may_lie_in(State *state, RunTerm *within, RunTerm *term) {
 }
 
 /* Rule `forwarded`, for each variable that had this value before the send. */
-static bool is_ruled_out_by_shape(State *state, const Chain *chain, const RunTerm *within,
-                                  const RunTerm *term) {
+static bool is_ruled_out_by_shape(State *state, const Chain *chain, const RunTerm *within, RunTerm *term) {
     for (int run = 0; within->kind == VARIABLE && run < state->runs.count; run++) {
         const Strand strand = state->runs.items[run];
         for (int i = 0; strand.actor->role && i < strand.actor->protocol->identifiers.count; i++) {
@@ -187,18 +215,42 @@ void settle_chains(State *state) {
     }
 }
 
-/* Rule `key`: the function of a key is half of some key pair, or of none. */
+/* Rule `key`: the function of a key is half of some key pair, or of none. A key that is written as
+ * a power is one, and so its own inverse, or is none. */
 static bool list_functions(State *state, const ProofLine *line, Branches *cases) {
     const RunTerm *key = mentioned(state, line->subject);
     Checker *checker = state->checker;
     PUSH(checker->arena, *cases, (Branch){.is_named_by_term = true});
+    if (key && is_power(key)) {
+        PUSH(checker->arena, *cases, (Branch){.name.choice = KEY_PLAIN});
+        return true;
+    }
     EACH (i, checker->paired)
         PUSH(checker->arena, *cases,
              (Branch){.term = checker->paired.items[i], .is_named_by_term = true});
     return key && key->kind == ENCRYPTION;
 }
 
+static void assume_power_key(State *state, RunTerm *key, KeyCase choice) {
+    RunTerm *base = choice == KEY_PLAIN ? new_base(state) : NULL;
+    EACH (i, state->needs) {
+        Need *need = &state->needs.items[i];
+        if (normal(state, need->key) != key)
+            continue;
+        if (base)
+            need->key = base;
+        else
+            put_before(state, assume_origin(state, key, ORIGIN_UNKNOWN), need->point);
+    }
+    if (base)
+        equate(state, key, base);
+}
+
 static void assume_function(State *state, const ProofLine *line, const Branch *branch) {
+    if (is_power(mentioned(state, line->subject))) {
+        assume_power_key(state, mentioned(state, line->subject), (KeyCase)branch->name.choice);
+        return;
+    }
     RunTerm *function = mentioned(state, line->subject)->right;
     if (branch->term)
         equate(state, function, branch->term);

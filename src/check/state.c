@@ -24,6 +24,9 @@ void state_copy(State *state, const State *from) {
     COPY_VECTOR(needs);
     COPY_VECTOR(differences);
     COPY_VECTOR(uses);
+    COPY_VECTOR(equations);
+    COPY_VECTOR(raisings);
+    COPY_VECTOR(unknowns);
     state->checker->epoch++;
 }
 
@@ -49,6 +52,9 @@ bool is_run(const State *state, int run) {
 }
 
 RunTerm *mentioned(State *state, Mention mention) {
+    if (mention.run == RUN_OF_UNKNOWNS)
+        return mention.term && mention.term->index >= 0 && mention.term->index < state->unknowns.count
+                   ? normal(state, unknown_numbered(state, mention.term->index)) : NULL;
     return mention.run >= 0 && mention.run < state->runs.count
                ? term_in(state, mention.run, mention.term)
                : NULL;
@@ -144,10 +150,14 @@ void settle(State *state) {
         state->changed = false;
         settle_restrictions(state);
         settle_knowledge(state);
+        if (state->checker->signature->exp)
+            settle_powers(state);
         EACH (i, state->differences)
             if (MET("equal", normal(state, state->differences.items[i].left) ==
                                  normal(state, state->differences.items[i].right)))
                 refute(state, ABSURD_EQUAL, normal(state, state->differences.items[i].left));
     }
     settle_chains(state);
+    if (state->checker->signature->exp)
+        check_exponents(state);
 }

@@ -7,6 +7,16 @@ static bool same_fields(const RunTerm *a, const RunTerm *b) {
            a->right == b->right;
 }
 
+static void describe(Checker *checker, RunTerm *term) {
+    const RunTerm *left = term->left;
+    term->serial = ++checker->serial;
+    term->base = is_power(term) ? left->base : term;
+    term->is_loose =
+        checker->signature->exp && (term->types & TYPE_POWER) && term->types != TYPE_POWER;
+    term->is_made_of_public = (left && left->is_made_of_public && term->right->is_made_of_public) ||
+                              ((!left || is_power(term)) && is_public(checker, term));
+}
+
 RunTerm *run_term(Checker *checker, RunTerm term) {
     uint64_t key = hash_mix(hash_mix(KEY_OF(term.left) + term.kind, KEY_OF(term.right)),
                             KEY_OF(term.actor) + term.types);
@@ -26,6 +36,7 @@ RunTerm *run_term(Checker *checker, RunTerm term) {
     if (term.depth > PROOF_TERM_DEPTH_LIMIT)
         memory_exhausted(arena_memory(checker->arena));
     RunTerm *made = COPY(stock->arena, RunTerm, &term, 1);
+    describe(checker, made);
     PUSH(stock->arena, stock->terms, made);
     keys_put(stock->arena, &stock->numbers, key, stock->terms.count - 1);
     return made;
@@ -51,11 +62,15 @@ RunTerm *constant_term(Checker *checker, int index) {
                                        .types = checker->signature->constants.items[index].type});
 }
 
+/* A power also has the types of its base, if it may yet be that. */
 RunTerm *compound(Checker *checker, RunTermKind kind, RunTerm *left, RunTerm *right) {
+    Types types = kind < POWER ? TYPE_COMPOUND : TYPE_POWER;
+    if (kind >= POWER &&
+        (left->is_loose || is_product(right) || (is_power(left) && left->kind != kind)))
+        types |= left->base->types;
     return run_term(
         checker,
-        (RunTerm){
-            .kind = kind, .pool = NONE, .types = TYPE_COMPOUND, .left = left, .right = right});
+        (RunTerm){.kind = kind, .pool = NONE, .types = types, .left = left, .right = right});
 }
 
 /* Every run is executed by a trusted agent. */
@@ -66,8 +81,11 @@ RunTerm *identifier_in(Checker *checker, Actor *actor, int run, int identifier) 
                     .pool = NONE,
                     .types = TYPE_AGENT,
                     .actor = actor};
-    if (!actor->role)
-        return identifier == 0 ? run_term(checker, term) : NULL;
+    if (!actor->role) {
+        term.types = identifier == GIVEN_GENERATOR ? checker->generators : TYPE_AGENT;
+        return identifier >= 0 && identifier < GIVEN_IDENTIFIER_COUNT ? run_term(checker, term)
+                                                                      : NULL;
+    }
     if (identifier < 0 || identifier >= actor->protocol->identifiers.count ||
         actor->role->declarations[identifier].bound_at == NONE)
         return NULL;
@@ -90,8 +108,11 @@ RunTerm *instance(Checker *checker, Actor *actor, int run, const Term *term) {
         return term ? stock->instances.items[old] : NULL;
     RunTerm *left = term_is_atom(term) ? NULL : instance(checker, actor, run, term->left);
     RunTerm *right = left ? instance(checker, actor, run, term->right) : NULL;
-    RunTerm *made =
-        right ? compound(checker, term->kind == TERM_PAIR ? PAIR : ENCRYPTION, left, right) : NULL;
+    RunTerm *made = NULL;
+    if (right && term->kind == TERM_POWER && checker->signature->exp)
+        made = raised(checker, left, POWER, right);
+    else if (right && !term_is_power(term))
+        made = compound(checker, term->kind == TERM_PAIR ? PAIR : ENCRYPTION, left, right);
     if (term->kind == TERM_IDENTIFIER)
         made = identifier_in(checker, actor, run, term->index);
     if (term->kind == TERM_CONSTANT && term->index >= 0 &&
@@ -103,6 +124,8 @@ RunTerm *instance(Checker *checker, Actor *actor, int run, const Term *term) {
 }
 
 static RunTerm **slot_for(const State *state, const RunTerm *variable) {
+    if (variable->run == RUN_OF_UNKNOWNS)
+        return &state->slots.items[state->unknowns.items[variable->index]];
     return &state->slots.items[state->runs.items[variable->run].first_slot +
                                variable->actor->slots[variable->index]];
 }
@@ -120,10 +143,13 @@ static RunTerm *normal_within(State *state, RunTerm *term, int depth) {
     RunTerm *right = normal_within(state, term->right, depth + 1);
     if (term->kind == VARIABLE)
         term->normal = left == term ? term : normal_within(state, left, depth + 1);
+    else if (left == term->left && right == term->right)
+        term->normal = term;
+    else if (is_product(term->right) && right != term->right)
+        term->normal = raised_by(state->checker, left, term->kind, right);
     else
-        term->normal = left == term->left && right == term->right
-                           ? term
-                           : compound(state->checker, term->kind, left, right);
+        term->normal = is_power(term) ? raised(state->checker, left, term->kind, right)
+                                      : compound(state->checker, term->kind, left, right);
     term->epoch = state->checker->epoch;
     return term->normal;
 }
@@ -141,7 +167,7 @@ RunTerm *value_in(State *state, int run, int identifier) {
                   identifier_in(state->checker, state->runs.items[run].actor, run, identifier));
 }
 
-static void bind(State *state, const RunTerm *variable, RunTerm *value) {
+void give_value(State *state, const RunTerm *variable, RunTerm *value) {
     *slot_for(state, variable) = value;
     state->checker->epoch++;
     state->changed = true;
@@ -161,43 +187,66 @@ bool restrict_to(State *state, RunTerm *term, Types types, int pool) {
         (pool != NONE && (term->kind != VARIABLE || (term->pool != NONE && term->pool != pool))))
         return false;
     if (term->kind == VARIABLE && !same_fields(term, &narrow))
-        bind(state, term,
-             narrow.types == TYPE_UNTRUSTED && MET("one-untrusted", untrusted.count == 1)
-                 ? untrusted.items[0]
-                 : run_term(state->checker, narrow));
+        give_value(state, term,
+                   narrow.types == TYPE_UNTRUSTED && MET("one-untrusted", untrusted.count == 1)
+                       ? untrusted.items[0]
+                       : run_term(state->checker, narrow));
     return true;
 }
 
-static bool occurs(const RunTerm *variable, RunTerm *term, unsigned long visit) {
+static bool is_inside(const RunTerm *variable, RunTerm *term, bool surely, unsigned long visit) {
+    term = surely && term->is_loose ? term->base : term;
     if (!term->left || !term->has_variable || term->visit == visit)
         return term == variable;
     term->visit = visit;
-    return occurs(variable, term->left, visit) || occurs(variable, term->right, visit);
+    return is_inside(variable, term->left, surely, visit) ||
+           is_inside(variable, term->right, surely, visit);
+}
+
+bool is_in_term(Checker *checker, const RunTerm *variable, RunTerm *term, bool surely) {
+    return is_inside(variable, term, surely, ++checker->visit);
+}
+
+/* The variable of the later run gives way. */
+static bool unify_variable(State *state, RunTerm *a, RunTerm *b) {
+    const bool is_newer = a->run != b->run ? a->run > b->run : a->index >= b->index;
+    RunTerm *variable = a->kind == VARIABLE && (b->kind != VARIABLE || is_newer) ? a : b;
+    RunTerm *value = variable == a ? b : a;
+    if (!restrict_to(state, value, variable->types, variable->pool))
+        return false;
+    if (!is_in_term(state->checker, variable, value, false))
+        give_value(state, variable, value);
+    else if (MET("surely-inside", is_in_term(state->checker, variable, value, true)))
+        return false;
+    else
+        defer_equation(state, variable, value);
+    return true;
 }
 
 bool unify_in(State *state, RunTerm *a, RunTerm *b) {
     a = normal(state, a);
     b = normal(state, b);
-    if (a == b)
+    if (a == b || (a->met == b->serial && a->met_in == state->checker->epoch))
         return true;
     spend(state->checker, 1);
     state->clash[0] = a;
     state->clash[1] = b;
-    if (a->kind != VARIABLE && b->kind != VARIABLE)
-        return a->left && a->kind == b->kind && unify_in(state, a->left, b->left) &&
-               unify_in(state, a->right, b->right);
-    /* The variable of the later run gives way. */
-    RunTerm *variable = a->kind == VARIABLE && (b->kind != VARIABLE || a->run >= b->run) ? a : b;
-    RunTerm *value = variable == a ? b : a;
-    if (occurs(variable, value, ++state->checker->visit) ||
-        !restrict_to(state, value, variable->types, variable->pool))
+    if (is_power(a) || is_power(b))
+        return unify_powers(state, a, b);
+    if (a->kind == VARIABLE || b->kind == VARIABLE)
+        return unify_variable(state, a, b);
+    if (!a->left || a->kind != b->kind || !unify_in(state, a->left, b->left) ||
+        !unify_in(state, a->right, b->right))
         return false;
-    bind(state, variable, value);
+    /* They still differ if an equation was left for later. */
+    a = normal(state, a);
+    a->met = normal(state, b)->serial;
+    a->met_in = state->checker->epoch;
     return true;
 }
 
 bool could_unify(State *state, RunTerm *a, RunTerm *b) {
-    if (normal(state, a)->depth < 12 && !may_unify(normal(state, a), normal(state, b)))
+    if (!may_unify(normal(state, a), normal(state, b)))
         return false;
     State trial = *state;
     Arena *scratch = arena_new(arena_memory(state->checker->arena));
@@ -208,23 +257,38 @@ bool could_unify(State *state, RunTerm *a, RunTerm *b) {
     return unifies;
 }
 
-bool may_unify(const RunTerm *a, const RunTerm *b) {
-    if (a == b || a->kind == VARIABLE || b->kind == VARIABLE)
+bool may_unify(RunTerm *a, const RunTerm *b) {
+    if (a == b || a->fits == b->serial)
+        return true;
+    if (is_power(a) || is_power(b))
+        return (a->types & b->types) && may_unify(a->base, b->base);
+    if (a->kind == VARIABLE || b->kind == VARIABLE)
         return (a->types & b->types) && (a->pool == NONE || b->kind == VARIABLE) &&
                (b->pool == NONE || a->kind == VARIABLE);
     if (!a->left)
         return a->kind == FRESH && b->kind == FRESH && a->actor == b->actor && a->index == b->index;
-    return a->kind == b->kind && may_unify(a->right, b->right) && may_unify(a->left, b->left);
+    if (a->kind != b->kind || !may_unify(a->right, b->right) || !may_unify(a->left, b->left))
+        return false;
+    a->fits = b->serial;
+    return true;
 }
 
 static bool is_constant(const RunTerm *term, int index) {
     return term->kind == CONSTANT && term->index == index;
 }
 
-/* Agents, constants that are not secret, and Eve's keys. */
+static bool is_agent(const RunTerm *term) {
+    return term->types && !(term->types & ~TYPE_AGENT);
+}
+
+/* Agents, constants that are not secret, Eve's keys, and public keys. */
 bool is_public(const Checker *checker, const RunTerm *term) {
+    if (is_power(term))
+        return term->kind == POWER && term->left->kind == CONSTANT &&
+               is_public(checker, term->left) && term->right->kind == ENCRYPTION &&
+               is_constant(term->right->right, CONSTANT_SK) && is_agent(term->right->left);
     if (term->kind != ENCRYPTION)
-        return !(term->types & ~TYPE_AGENT) ||
+        return is_agent(term) ||
                (term->kind == CONSTANT && !checker->signature->constants.items[term->index].secret);
     const RunTerm *owners = term->left;
     if (is_constant(term->right, CONSTANT_SK))

@@ -12,6 +12,10 @@ bool line_of_word(const char *word, ProofLine *line);
 bool word_tells_choice(const char *word);
 const char *form_word(AssertionForm form);
 const char *rule_word(Rule rule);
+/* NULL for a kind of term that a file cannot hold. */
+const char *compound_word(TermKind kind);
+/* Of an identifier of what the intruder is given. */
+const char *given_word(int identifier);
 
 typedef struct Writer {
     Arena *arena;
@@ -19,6 +23,7 @@ typedef struct Writer {
     Text text;
     KeyTable composites, proofs, facts; /* their numbers; stages count as composites */
     NameTable terms;                    /* by definition */
+    KeyTable large_terms;               /* the same numbers, by address */
     int fact_count;
     Certificate unwritten;
 } Writer;
@@ -36,7 +41,7 @@ typedef struct TermEntry {
     const Term *term;
     const Protocol *protocol; /* whose identifiers it has, if any */
     bool is_intruders;
-    int size, depth;
+    int fields, depth; /* the first, if it is read as a tuple */
 } TermEntry;
 
 typedef struct Reader {

@@ -43,6 +43,12 @@ static void add_value(Reader *reader, Restrictions restrictions) {
     }
 }
 
+static void add_compromise(Reader *reader, Application *application) {
+    const char *fault = compromise_read(reader->scratch, word_at(reader, 1), &application->stated.system.compromise);
+    if (fault)
+        reject(reader, "%.200s", fault);
+}
+
 static const Claim *labelled(Reader *reader, const Claim *claim, const char *label) {
     EACH (i, claim->protocol->claims)
         if (string_equal(claim->protocol->claims.items[i]->label, label) &&
@@ -70,7 +76,7 @@ static void add_claim(Reader *reader, Draft *draft) {
 
 static System system_of(const Draft *draft) {
     return (System){.members = draft->application.stated.system.members,
-                    .restrictions = draft->application.restrictions};
+                    .restrictions = draft->application.restrictions, .compromise = draft->application.stated.system.compromise};
 }
 
 static void define_stages(Reader *reader, Draft *draft) {
@@ -176,6 +182,8 @@ static bool add_to_draft(Reader *reader, Draft *draft) {
         PUSH(reader->arena, application->consumers, read_port(reader, word_at(reader, 1)));
     else if (string_equal(word, "restrict"))
         add_restriction(reader, &application->restrictions);
+    else if (string_equal(word, "compromise"))
+        add_compromise(reader, application);
     else if (string_equal(word, "also"))
         add_value(reader, application->restrictions);
     else if (string_equal(word, "claim"))

@@ -64,7 +64,7 @@ void define_widening(Reader *reader) {
         PUSH(reader->arena, reader->composites, protocol_widen(reader->arena, protocol, roles));
 }
 
-static TermEntry read_compound(Reader *reader, bool is_pair) {
+static TermEntry read_compound(Reader *reader, TermKind kind) {
     const TermEntry *left = read_term(reader, word_at(reader, 3));
     const TermEntry *right = read_term(reader, word_at(reader, 4));
     if (!left || !right)
@@ -72,9 +72,9 @@ static TermEntry read_compound(Reader *reader, bool is_pair) {
     if (left->protocol && right->protocol && left->protocol != right->protocol)
         reject(reader, "this term has identifiers of two protocols");
     return (TermEntry){
-        (is_pair ? term_pair : term_encryption)(reader->arena, left->term, right->term),
+        term_compound(reader->arena, kind, left->term, right->term),
         left->protocol ? left->protocol : right->protocol,
-        left->is_intruders || right->is_intruders, 1 + left->size + right->size,
+        left->is_intruders || right->is_intruders, kind == TERM_PAIR ? 1 + left->fields + right->fields : 0,
         1 + (left->depth > right->depth ? left->depth : right->depth)};
 }
 
@@ -82,14 +82,16 @@ void define_term(Reader *reader) {
     const char *kind = word_at(reader, 2);
     TermEntry entry = {0};
     expect_next(reader, word_at(reader, 1), reader->terms.count);
-    if (string_equal(kind, "pair") || string_equal(kind, "encrypt")) {
-        entry = read_compound(reader, string_equal(kind, "pair"));
-    } else if (string_equal(kind, "name")) {
+    for (TermKind compound = TERM_PAIR; compound <= TERM_POWER; compound++)
+        if (string_equal(kind, compound_word(compound)))
+            entry = read_compound(reader, compound);
+    for (int given = 0; given < GIVEN_IDENTIFIER_COUNT; given++)
+        if (string_equal(kind, given_word(given)))
+            entry = (TermEntry){.term = term_identifier(reader->arena, given), .is_intruders = true};
+    if (string_equal(kind, "name")) {
         const Port port = read_port(reader, word_at(reader, 3));
         entry = (TermEntry){.term = term_identifier(reader->arena, port.identifier),
                             .protocol = port.protocol};
-    } else if (string_equal(kind, "anyone")) {
-        entry = (TermEntry){.term = term_identifier(reader->arena, 0), .is_intruders = true};
     } else if (string_equal(kind, "constant") &&
                names_get(&reader->constant_numbers, word_at(reader, 3)) >= 0) {
         entry.term =
@@ -97,8 +99,8 @@ void define_term(Reader *reader) {
     }
     if (!entry.term)
         reject(reader, "the model has no %.20s `%.60s`", kind, word_at(reader, 3));
-    if (entry.size > LARGEST_TERM || entry.depth > DEEPEST_TERM)
-        reject(reader, "this term is over the limit of %d nodes, or %d deep", LARGEST_TERM,
+    if (entry.fields > LARGEST_TERM || entry.depth > DEEPEST_TERM)
+        reject(reader, "this term is over the limit of %d fields, or %d deep", LARGEST_TERM,
                DEEPEST_TERM);
     PUSH(reader->arena, reader->terms, entry);
 }
@@ -115,12 +117,14 @@ Proof *proof_numbered(Reader *reader, const char *word) {
 
 static Mention read_mention(Reader *reader, const char *name) {
     const char *word = field(reader, "", name);
+    if (word && *word == '?')
+        return (Mention){term_identifier(reader->arena, read_number(reader, word + 1, INT_MAX)), RUN_OF_UNKNOWNS};
     const char *at = word ? strchr(word, '@') : NULL;
     const TermEntry *term =
         at ? read_term(reader, string_slice(reader->scratch, word, (size_t)(at - word))) : NULL;
     if (word && !at)
         reject(reader, "a term needs its run, as in 3@0");
-    return term ? (Mention){term->term, read_number(reader, at + 1, PROOF_RUN_LIMIT)}
+    return term ? (Mention){term->term, read_number(reader, at + 1, PROOF_RUN_LIMIT - 1)}
                 : (Mention){0};
 }
 

@@ -3,7 +3,7 @@
 
 static const char *const KINDS[LINE_KIND_COUNT] = {
     "start", "source", "inside", "key",   "agent",  "distrust", "input",
-    "link",  "order",  "lemma",  "holds", "absurd", "case",     "witness"};
+    "link",  "order",  "lemma",  "holds", "absurd", "case",     "witness", "cancel", "exponent", "root", "product"};
 
 static const struct {
     const char *word;
@@ -12,7 +12,7 @@ static const struct {
 } CASES[] = {{"built", LINE_SOURCE, SOURCE_BUILT},
              {"sent", LINE_SOURCE, SOURCE_SENT},
              {"initial", LINE_SOURCE, SOURCE_INITIAL},
-             {"is", LINE_INSIDE, INSIDE_IS},
+             {"plain", LINE_SOURCE, SOURCE_PLAIN}, {"is", LINE_INSIDE, INSIDE_IS},
              {"opened", LINE_INSIDE, INSIDE_OPENED},
              {"variable", LINE_INSIDE, INSIDE_VARIABLE},
              {"known", LINE_INPUT, INPUT_KNOWN},
@@ -55,4 +55,13 @@ const char *form_word(AssertionForm form) {
 
 const char *rule_word(Rule rule) {
     return rule == RULE_TRUSTED_SESSION_PASS ? "trusted-session-pass" : rule_name(rule);
+}
+
+const char *compound_word(TermKind kind) {
+    return kind == TERM_PAIR ? "pair" : kind == TERM_ENCRYPTION ? "encrypt" : kind == TERM_POWER ? "power" : NULL;
+}
+
+const char *given_word(int identifier) {
+    static const char *const WORDS[GIVEN_IDENTIFIER_COUNT] = {"anyone", "owner", "generator"};
+    return WORDS[identifier];
 }

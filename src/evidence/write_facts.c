@@ -46,7 +46,13 @@ static void write_claim(Writer *writer, const Claim *claim, Certificate certific
                 has_label ? written->label : "", *proofs ? " by=" : "", proofs);
 }
 
+static void write_compromise(Writer *writer, Compromise compromise) {
+    if (compromise)
+        write_line(writer, "compromise", compromise_text(compromise));
+}
+
 static void write_system(Writer *writer, const System *system) {
+    write_compromise(writer, system->compromise);
     write_members(writer, "member", system->members);
     write_restrictions(writer, system->restrictions);
 }
@@ -132,6 +138,8 @@ const char *evidence_text(Arena *arena, Results results, ModelOptions options) {
         text_format(&writer.text, "option --match=%d\n", (int)options.matching);
     if (options.one_role_per_agent)
         text_add(&writer.text, "option --one-role-per-agent\n");
+    if (options.exp)
+        text_format(&writer.text, "option --exp=%s\n", options.exp);
     if (options.auto_claims)
         text_add(&writer.text, "option --auto-claims\n");
     write_verdicts(&writer, results, false);

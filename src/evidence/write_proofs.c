@@ -36,24 +36,31 @@ const char *identifier_word(Writer *writer, Port port) {
 
 /* Without a protocol, an identifier is the intruder's. */
 static int term_number(Writer *writer, const Protocol *protocol, const Term *term) {
-    const char *definition = "anyone";
+    const uint64_t key = hash_mix(KEY_OF(term), KEY_OF(protocol));
+    if (term->size > LARGE_TERM && keys_get(&writer->large_terms, key) >= 0)
+        return keys_get(&writer->large_terms, key);
+    const char *definition = NULL;
     if (term->kind == TERM_CONSTANT) {
         definition = string_format(writer->arena, "constant %s",
                                    writer->signature->constants.items[term->index].name);
     } else if (!term_is_atom(term)) {
         const int left = term_number(writer, protocol, term->left);
         definition =
-            string_format(writer->arena, "%s %d %d", term->kind == TERM_PAIR ? "pair" : "encrypt",
+            string_format(writer->arena, "%s %d %d", compound_word(term->kind),
                           left, term_number(writer, protocol, term->right));
     } else if (protocol) {
         definition = string_format(writer->arena, "name %s",
                                    identifier_word(writer, (Port){protocol, term->index}));
+    } else {
+        definition = given_word(term->index);
     }
-    if (names_get(&writer->terms, definition) >= 0)
-        return names_get(&writer->terms, definition);
-    names_put(writer->arena, &writer->terms, definition, writer->terms.count + 1);
-    text_format(&writer->text, "term %d %s\n", writer->terms.count, definition);
-    return writer->terms.count;
+    if (names_get(&writer->terms, definition) < 0) {
+        names_put(writer->arena, &writer->terms, definition, writer->terms.count + 1);
+        text_format(&writer->text, "term %d %s\n", writer->terms.count, definition);
+    }
+    if (term->size > LARGE_TERM)
+        keys_put(writer->arena, &writer->large_terms, key, names_get(&writer->terms, definition));
+    return names_get(&writer->terms, definition);
 }
 
 const char *claim_fields(Writer *writer, const Claim *claim, const char *prefix) {
@@ -93,7 +100,9 @@ static void add_number(Text *text, const char *name, int number) {
 }
 
 static void add_mention(Branching *tree, const char *name, Mention mention) {
-    if (mention.term)
+    if (mention.run == RUN_OF_UNKNOWNS)
+        text_format(&tree->text, " %s=?%d", name, mention.term->index);
+    else if (mention.term)
         text_format(&tree->text, " %s=%d@%d", name,
                     term_number(tree->writer, tree->runs[mention.run], mention.term), mention.run);
 }
@@ -137,6 +146,8 @@ static int add_runs(Branching *tree, const ProofLine *line, LineKind rule, int r
             (past[role] || claim_has_role(claim, role)))
             runs += 2 - (line->choice >> (role - (role > claim->role)) & 1);
     }
+    for (int role = 0; claim->kind != CLAIM_ISYNCH && line->choice == 2 && role < claim->protocol->roles.count; role++)
+        runs += role != claim->role && past[role];
     for (int run = 0; run < runs; run++)
         tree->runs[run] = run && assertion->form == FORM_APART ? assertion->other.protocol
                                                                : assertion->claim.protocol;

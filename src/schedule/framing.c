@@ -199,7 +199,7 @@ static void try_lead(Framer *framer, Lead *lead, const Lead *earlier) {
 }
 
 /* Tries the lead, and before it those of the earlier stages. */
-static const Proof *follow(Framer *framer, Lead *lead) {
+static const Proof *pursue(Framer *framer, Lead *lead) {
     VECTOR(Lead *) backward = {0};
     Lead *earlier = lead;
     for (; earlier && !earlier->is_tried; earlier = lead_before(framer, earlier))
@@ -250,7 +250,7 @@ static Certificate certificate_for(Framer *framer, int member, const Claim *clai
     framer->decider.deadline =
         framer->options->timeout > 0 ? clock_seconds() + framer->options->timeout : 0;
     for (int i = 0; i < count; i++) {
-        const Proof *proof = follow(framer, leads[i]);
+        const Proof *proof = pursue(framer, leads[i]);
         if (!proof)
             return (Certificate){0};
         PUSH(framer->arena, certificate, proof);

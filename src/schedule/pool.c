@@ -48,19 +48,15 @@ static int confirm(const Worker *worker, const Trace *trace) {
         claimant = (query->claim.kind == CLAIM_REACHABLE ? execution_reaches : execution_falsifies)(
             &execution, query->member, &query->claim);
     arena_free(scratch);
-    if (claimant == NONE)
-        atomic_store(&worker->pass->tree.note,
-                     "the search found a trace that does not replay; this is a fault in Catena");
     return claimant;
 }
 
-static void on_find(void *context, const Trace *trace) {
+static bool on_find(void *context, const Trace *trace) {
     Worker *worker = context;
     Pass *pass = worker->pass;
     const int claimant = trace ? confirm(worker, trace) : NONE;
-    /* A trace that does not replay must not hide those after it. */
     if (trace && claimant == NONE)
-        return;
+        return false;
     const Path path = walker_path(&worker->walker, worker->walker.levels.count);
     pthread_mutex_lock(&worker->pool->lock);
     if (!atomic_load(&pass->found) || is_earlier(&path, &pass->first_path)) {
@@ -71,6 +67,7 @@ static void on_find(void *context, const Trace *trace) {
     }
     pthread_mutex_unlock(&worker->pool->lock);
     worker->walker.stopped = true;
+    return true;
 }
 
 /* Only the front agenda is split. A branch of a later one might never end unless it is dropped, and

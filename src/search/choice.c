@@ -104,10 +104,12 @@ static Decision list_waiting_chain(Pattern *pattern, Tree *tree, Cases *cases, i
     EACH (i, pattern->goals)
         if (pattern->goals.items[i].state == GOAL_CHAINED &&
             GUARD("deferral", chain_is_old(pattern, &pattern->goals.items[i])))
-            return (Decision){LINE_ABSURD, 0, "the intruder supplied the ticket"};
+            return decision_on(LINE_ABSURD, 0, "the intruder supplied the ticket");
     if (!pattern->program->has_free_ticket) {
-        atomic_store(&tree->note, "a ticket has no origin; this is a fault in Catena");
-        return (Decision){LINE_ABSURD, 0, "a ticket has no origin"};
+        atomic_store(&tree->note, pattern->program->has_powers
+                                      ? POWERS_LEAVE_A_CASE
+                                      : "a ticket has no origin; this is a fault in Catena");
+        return decision_on(LINE_ABSURD, 0, "a ticket has no origin");
     }
     atomic_store(
         &tree->note,
@@ -115,7 +117,7 @@ static Decision list_waiting_chain(Pattern *pattern, Tree *tree, Cases *cases, i
     PUSH(pattern->arena, *cases,
          (Case){CASE_CHAIN_END, first, 0, NONE, pattern->goals.items[first].cursor});
     PUSH(pattern->arena, *cases, (Case){CASE_FREE_TICKET, first, 0, NONE, 0});
-    return (Decision){LINE_INSIDE, first, "what a free parameter holds"};
+    return decision_on(LINE_INSIDE, first, "what a free parameter holds");
 }
 
 /* What is left once every goal is solved, free or waiting. */
@@ -130,17 +132,17 @@ static Decision list_last_cases(Pattern *pattern, Tree *tree, Cases *cases) {
         EACH (j, program->untrusted)
             PUSH(pattern->arena, *cases,
                  (Case){CASE_AGENT, i, 0, NONE, program->untrusted.items[j]});
-        return (Decision){LINE_AGENT, i, "which untrusted agent"};
+        return decision_on(LINE_AGENT, i, "which untrusted agent");
     }
     Vertex send = 0;
     Vertex receive = 0;
     if (property_holds(pattern, tree->query))
-        return (Decision){LINE_HOLDS, 0, "the claim holds"};
+        return decision_on(LINE_HOLDS, 0, "the claim holds");
     if (!property_needs_order(pattern, tree->query, &send, &receive))
         return (Decision){0};
     PUSH(pattern->arena, *cases, (Case){CASE_ORDER, receive, send, NONE, 0});
     PUSH(pattern->arena, *cases, (Case){CASE_ORDER, send, receive, NONE, 0});
-    return (Decision){LINE_ORDER, 0, "the order of a send and its receive"};
+    return decision_on(LINE_ORDER, 0, "the order of a send and its receive");
 }
 
 /* The run whose link cannot wait, or NONE. An assertion about the start of runs has nothing else to
@@ -166,12 +168,45 @@ static int urgent_link(const Pattern *pattern, const Query *query) {
     return NONE;
 }
 
+/* A split on an exponent goes before any goal that is not forced, and one on an equation before
+ * all. Returns the goal, or NONE with the decision set if there is such a split. */
+static int choose_goal_or_exponent(Pattern *pattern, const Tree *tree, Cases *cases,
+                                   Decision *decision) {
+    const int start = cases->count;
+    *decision = list_exponent_cases(pattern, cases);
+    const int first = cases->count;
+    if (decision->reason && (first - start <= 1 || decision->rule == LINE_CANCEL))
+        return NONE;
+    int goal = choose_goal(pattern, tree, cases);
+    const int count = cases->count - first;
+    if (decision->reason &&
+        (goal == NONE || count > 1 ||
+         (count && cases->items[first].kind == CASE_TAKE && cases->items[first].run == NONE &&
+          pattern->program->sources.items[cases->items[first].choice].script != INTRUDER_SCRIPT))) {
+        cases->count = first;
+        return NONE;
+    }
+    if (count)
+        memmove(cases->items + start, cases->items + first, (size_t)count * sizeof(Case));
+    cases->count = start + count;
+    decision->reason = NULL;
+    if (goal == NONE && (goal = goal_in_the_way(pattern)) != NONE)
+        list_goal_cases(pattern, goal, &(Listing){cases, INT_MAX, !is_at_bound(pattern, tree), 0});
+    return goal;
+}
+
 Decision choose_cases(Pattern *pattern, Tree *tree, Cases *cases) {
     Listing listing = {cases, INT_MAX, !is_at_bound(pattern, tree), 0};
     Decision decision = {0};
+    Decision of_exponent = {0};
     int linked = tree->strategy.defers_links ? urgent_link(pattern, tree->query) : EVERY_RUN;
     bool restricts = list_restriction_cases(pattern, linked, &listing, &decision);
-    const int goal = restricts ? NONE : choose_goal(pattern, tree, cases);
+    const int goal = restricts ? NONE
+                     : pattern->program->has_powers
+                         ? choose_goal_or_exponent(pattern, tree, cases, &of_exponent)
+                         : choose_goal(pattern, tree, cases);
+    if (of_exponent.reason)
+        return of_exponent;
     if (!restricts && goal == NONE && linked != EVERY_RUN) {
         linked = EVERY_RUN;
         restricts = list_restriction_cases(pattern, linked, &listing, &decision);
@@ -183,8 +218,8 @@ Decision choose_cases(Pattern *pattern, Tree *tree, Cases *cases) {
     if (restricts)
         return decision;
     const GoalState state = pattern->goals.items[goal].state;
-    return (Decision){state == GOAL_CHAINED   ? LINE_INSIDE
-                      : state == GOAL_INVERSE ? LINE_KEY
-                                              : LINE_SOURCE,
-                      goal, "where a term was first learnt"};
+    return decision_on(state == GOAL_CHAINED   ? LINE_INSIDE
+                       : state == GOAL_INVERSE ? LINE_KEY
+                                               : LINE_SOURCE,
+                       goal, "where a term was first learnt");
 }

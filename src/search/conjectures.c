@@ -84,7 +84,8 @@ static const Proof *conjecture_against(Pattern *pattern, const Query *query, int
     const Vertex held = step_vertex(pattern, run, holder.step);
     const int goal = goal_find(pattern, value);
     const Proof *proof =
-        goal != NONE && is_earlier(pattern, query, held, goal)
+        goal != NONE && is_earlier(pattern, query, held, goal) &&
+                compromise_allows_lemma(pattern, query, FORM_CLAIM, run, holder.step)
             ? conjecture(pattern, query->conjectures, FORM_CLAIM, holder, (Holder){0})
             : NULL;
     for (int rival = 0; !proof && query->daring == DARES_ALL && rival < pattern->frame_count;
@@ -95,7 +96,8 @@ static const Proof *conjecture_against(Pattern *pattern, const Query *query, int
         for (int i = 0; !proof && i < protocol->identifiers.count; i++) {
             const Holder second = holder_of(pattern, rival, i);
             if (second.script && equal(pattern, value, ref_in(second.secret, rival)) &&
-                is_earlier(pattern, query, held, step_vertex(pattern, rival, second.step)))
+                is_earlier(pattern, query, held, step_vertex(pattern, rival, second.step)) &&
+                compromise_allows_lemma(pattern, query, FORM_APART, run, holder.step))
                 proof = conjecture(pattern, query->conjectures, FORM_APART, holder, second);
             *other = proof ? rival : 0;
         }
@@ -128,7 +130,8 @@ static const Proof *conjecture_alike(Pattern *pattern, const Query *query, int r
     const Protocol *protocol = pattern->frames[run].script->protocol;
     const Proof *proof = NULL;
     if (pattern->frames[rival].script->protocol != protocol ||
-        have_same_agents(pattern, run, rival))
+        have_same_agents(pattern, run, rival) ||
+        !compromise_allows_lemma(pattern, query, FORM_ALIKE, run, 0))
         return NULL;
     for (int i = 0; !proof && i < protocol->identifiers.count; i++) {
         const Holder first = holder_of(pattern, run, i);
@@ -163,7 +166,8 @@ static bool alike_refutes(Pattern *pattern, const Query *query) {
  * another input, or in the same role. The rival may be the run itself. */
 static const Proof *conjecture_different(Pattern *pattern, const Query *query, int run, int rival) {
     const Script *script = pattern->frames[run].script;
-    const int count = pattern->frames[rival].script->protocol == script->protocol
+    const int count = pattern->frames[rival].script->protocol == script->protocol &&
+                              compromise_allows_lemma(pattern, query, FORM_DISTINCT, run, 0)
                           ? script->protocol->identifiers.count
                           : 0;
     const Proof *proof = NULL;
@@ -199,7 +203,8 @@ bool conjectures_refute(Pattern *pattern, const Query *query) {
         while (step && script->actions.items[step].kind != EVENT_RECV)
             step--;
         const Proof *proof =
-            step && is_earlier(pattern, query, step_vertex(pattern, run, step), NO_VERTEX)
+            step && is_earlier(pattern, query, step_vertex(pattern, run, step), NO_VERTEX) &&
+                    compromise_allows_lemma(pattern, query, FORM_NEVER, run, step)
                 ? conjecture(pattern, query->conjectures, FORM_NEVER, (Holder){script, step, 0},
                              (Holder){0})
                 : NULL;

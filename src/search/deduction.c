@@ -22,18 +22,22 @@ static bool has_source(Pattern *pattern, Ref term) {
 static bool is_hopeless_term(Pattern *pattern, Ref term) {
     term = resolve(pattern, term);
     const Node *node = node_at(pattern, term);
-    burn_fuel(pattern);
-    if (node->kind == NODE_VARIABLE || node->is_public ||
+    if (node->kind == NODE_VARIABLE || node->is_public || node_is_power(node))
+        return false;
+    /* A find ends the walk, so the memo can be written first. */
+    Memo *memo = walk_into(pattern, term, 0);
+    if (memo_is_about(pattern, memo, term, 0) ||
         (node->kind != NODE_PAIR && has_source(pattern, term)))
         return false;
+    memo_write(pattern, memo, term, 0, 0);
     return node_is_atom(node) || is_hopeless_term(pattern, right_of(pattern, term)) ||
            is_hopeless_term(pattern, left_of(pattern, term));
 }
 
 /* hopeless: a term that no send gives away, and that cannot be built without another such, is
  * never known. Seeing that before splitting keeps the count of cases honest. */
-static bool is_hopeless(Pattern *pattern, Ref term) {
-    pattern->fuel = FUEL;
+bool is_hopeless(Pattern *pattern, Ref term) {
+    start_walk(pattern);
     return program_uses(pattern->program, PRUNE_HOPELESS) && is_hopeless_term(pattern, term);
 }
 
@@ -52,6 +56,12 @@ static bool may_hold(Pattern *pattern, Ref container, Ref term, int depth) {
     /* Past this depth a guess is cheaper than the look. */
     if (depth > 16 || is_open_ticket(pattern, container))
         return true;
+    if (node_is_power(node)) {
+        Product product;
+        return may_hold(pattern, power_split(pattern, container, &product), term, depth + 1) ||
+               would_unify(pattern, power_split(pattern, container, &product),
+                           power_split(pattern, term, &(Product){0}));
+    }
     if (node->kind == NODE_PAIR)
         return may_hold(pattern, left_of(pattern, container), term, depth + 1) ||
                may_hold(pattern, right_of(pattern, container), term, depth + 1);
@@ -60,18 +70,22 @@ static bool may_hold(Pattern *pattern, Ref container, Ref term, int depth) {
             may_hold(pattern, left_of(pattern, container), term, depth + 1));
 }
 
-/* Whether the goal may lie anywhere inside the source, and not just be it. */
-static bool starts_chain(const Pattern *pattern, Ref source) {
-    return is_unbound(pattern, source) &&
-           (types_of(pattern, resolve(pattern, source)) & TYPE_COMPOUND);
+/* Whether the goal may lie anywhere inside the source, and not just be it or a power of it. */
+static bool starts_chain(const Pattern *pattern, const Source *source, int run) {
+    if (!is_unbound(pattern, source->term))
+        return source->is_deep;
+    const Ref value = resolve(pattern, ref_in(source->term, run));
+    return (types_of(pattern, value) & TYPE_COMPOUND) || node_is_power(node_at(pattern, value));
 }
 
 static bool may_take(Pattern *pattern, Ref term, const Source *source, int run) {
     const Source *sources = pattern->program->sources.items;
     const int mark = pattern->slot_changes.count;
     const Ref sent = ref_in(source->term, run);
-    bool possible =
-        starts_chain(pattern, sent) ? may_hold(pattern, sent, term, 0) : unify(pattern, term, sent);
+    bool possible = starts_chain(pattern, source, run)      ? may_hold(pattern, sent, term, 0)
+                    : node_is_power(node_at(pattern, sent)) ? may_raise_from(pattern, term, sent)
+                                                            : unify(pattern, term, sent);
+    possible = possible && (!source->gift || gift_is_possible(pattern, source, run));
     for (int lock = source->lock; possible && lock != NONE; lock = sources[lock].lock)
         possible = may_open(pattern, ref_in(sources[lock].term, run));
     pattern_undo_slots(pattern, mark);
@@ -113,6 +127,18 @@ static void list_sources(Pattern *pattern, int index, Listing *listing) {
     }
 }
 
+static void list_power_in_chain(Pattern *pattern, int index, Ref power, Listing *listing) {
+    const Ref term = pattern->goals.items[index].term;
+    const int mark = pattern->slot_changes.count;
+    Product product;
+    if (may_raise_from(pattern, term, power))
+        PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_END, index, 0, NONE, power});
+    pattern_undo_slots(pattern, mark);
+    const Ref base = power_split(pattern, power, &product);
+    if ((types_of(pattern, base) & TYPE_COMPOUND) && may_hold(pattern, base, term, 0))
+        PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_OPEN, index, 0, NONE, power});
+}
+
 static void list_chain(Pattern *pattern, int index, Ref cursor, Listing *listing) {
     const Ref term = pattern->goals.items[index].term;
     cursor = resolve(pattern, cursor);
@@ -126,6 +152,8 @@ static void list_chain(Pattern *pattern, int index, Ref cursor, Listing *listing
             list_chain(pattern, index, right_of(pattern, cursor), listing);
     } else if (is_open_ticket(pattern, cursor)) {
         PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_MOVE, index, 0, NONE, cursor});
+    } else if (node_is_power(node)) {
+        list_power_in_chain(pattern, index, cursor, listing);
     } else {
         if (would_unify(pattern, cursor, term))
             PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_END, index, 0, NONE, cursor});
@@ -159,15 +187,34 @@ bool chain_is_dead(Pattern *pattern, const Goal *goal) {
     if (is_unbound(pattern, cursor) && node_at(pattern, cursor)->script != INTRUDER_SCRIPT &&
         precedes(pattern, step_vertex(pattern, ref_run(cursor), node_at(pattern, cursor)->step),
                  goal->source) &&
-        !invariant_allows(pattern->program, cursor, goal->term))
+        !invariant_allows(pattern->program, cursor,
+                          may_be_power(pattern, goal->term) ? 0 : goal->term))
         return true;
     return program_uses(pattern->program, PRUNE_KNOWN_EARLIER) && chain_is_old(pattern, goal);
+}
+
+static void list_power_cases(Pattern *pattern, int index, Listing *listing) {
+    const Goal *goal = &pattern->goals.items[index];
+    const int mark = pattern->slot_changes.count;
+    if (goal->state == GOAL_INVERSE || may_raise_from_base(pattern, goal->term))
+        PUSH(pattern->arena, *listing->cases,
+             (Case){goal->state == GOAL_INVERSE ? CASE_POWER_KEY : CASE_BUILD, index, 0, NONE, 0});
+    pattern_undo_slots(pattern, mark);
+    if (goal->state != GOAL_INVERSE && !listing_is_full(listing))
+        list_sources(pattern, index, listing);
+    if (!listing_is_full(listing) && !goal->is_power && may_be_plain(pattern, goal->term))
+        PUSH(pattern->arena, *listing->cases,
+             (Case){CASE_PLAIN, index,
+                    goal->state == GOAL_INVERSE ? (int)KEY_PLAIN : (int)SOURCE_PLAIN, NONE, 0});
+    pattern_undo_slots(pattern, mark);
 }
 
 void list_goal_cases(Pattern *pattern, int index, Listing *listing) {
     const Goal *goal = &pattern->goals.items[index];
     if (goal->state == GOAL_CHAINED) {
         list_chain(pattern, index, goal->cursor, listing);
+    } else if (may_be_power(pattern, goal->term)) {
+        list_power_cases(pattern, index, listing);
     } else if (goal->state == GOAL_INVERSE) {
         PUSH(pattern->arena, *listing->cases, (Case){CASE_KEY_FUNCTION, index, 0, NONE, 0});
         EACH (i, pattern->program->paired)
@@ -198,6 +245,13 @@ static int decrypt(Pattern *pattern, Ref encryption, int inner) {
     return outer;
 }
 
+/* The goal is the part, or if that is a power, he raised it to get the goal. */
+static bool end_at(Pattern *pattern, int index, Ref part) {
+    return node_is_power(node_at(pattern, part))
+               ? raise_from(pattern, index, part)
+               : unify(pattern, pattern->goals.items[index].term, part);
+}
+
 static bool take(Pattern *pattern, Case choice) {
     const Source *sources = pattern->program->sources.items;
     const Source *source = &sources[choice.choice];
@@ -205,16 +259,23 @@ static bool take(Pattern *pattern, Case choice) {
                         ? frame_add(pattern, &pattern->program->scripts.items[source->script])
                         : choice.run;
     const bool initial = source->script == INTRUDER_SCRIPT;
+    const bool is_power = may_be_power(pattern, pattern->goals.items[choice.subject].term);
     if (!initial && !run_extend(pattern, run, source->step))
         return false;
     if (source->untrusted_only)
         frame_change(pattern, run)->distrusted = true;
     Goal *goal = goal_change(pattern, choice.subject);
-    goal->source = initial ? FROM_START : step_vertex(pattern, run, source->step);
+    goal->source = initial ? gift_accept(pattern, source) : step_vertex(pattern, run, source->step);
     goal->cursor = ref_in(source->term, run);
-    goal->state = starts_chain(pattern, goal->cursor) ? GOAL_CHAINED : GOAL_SOLVED;
-    order_add(pattern, goal->source, choice.subject);
-    if (goal->state == GOAL_SOLVED && !unify(pattern, goal->term, goal->cursor))
+    goal->state = starts_chain(pattern, source, run) ? GOAL_CHAINED : GOAL_SOLVED;
+    goal->is_power = is_power;
+    order_add(pattern,
+              goal->source == FROM_REVEAL ? step_vertex(pattern, 0, pattern->claim_step)
+                                          : goal->source,
+              choice.subject);
+    pattern->frames[run].gift = (uint8_t)source->gift;
+    if ((goal->state == GOAL_SOLVED && !end_at(pattern, choice.subject, goal->cursor)) ||
+        !gift_is_possible(pattern, source, run))
         return false;
     for (int lock = source->lock, inner = choice.subject; lock != NONE; lock = sources[lock].lock) {
         inner = decrypt(pattern, ref_in(sources[lock].term, run), inner);
@@ -257,13 +318,24 @@ bool apply_goal_case(Pattern *pattern, Case choice) {
     case CASE_BUILD:
         goal->state = GOAL_SOLVED;
         goal->source = FROM_PARTS;
+        goal->is_power = may_be_power(pattern, term);
+        if (goal->is_power)
+            return raise_from_base(pattern, choice.subject);
         goal_add(pattern, right_of(pattern, term), choice.subject);
         goal_add(pattern, left_of(pattern, term), choice.subject);
         return true;
     case CASE_CHAIN_END:
         goal->state = GOAL_SOLVED;
-        return unify(pattern, term, choice.term);
+        return end_at(pattern, choice.subject, choice.term);
+    case CASE_PLAIN:
+        return make_plain(pattern, choice.subject);
+    case CASE_POWER_KEY:
+        goal->state = GOAL_OPEN;
+        goal->is_power = goal->is_stale = true;
+        return true;
     case CASE_CHAIN_OPEN:
+        if (node_is_power(node_at(pattern, choice.term)))
+            return open_power(pattern, choice.subject, choice.term);
         open_in_chain(pattern, choice.subject, choice.term);
         return true;
     case CASE_CHAIN_MOVE:

@@ -1,5 +1,5 @@
 /* Keeping the goals in normal form as variables get their values. */
-#include "search/pattern.h"
+#include "search/powers.h"
 
 int goal_add_raw(Pattern *pattern, Goal goal) {
     goal.is_stale = true;
@@ -29,8 +29,27 @@ static void add_parts(Pattern *pattern, Ref term, Vertex parent, bool is_root) {
 }
 
 void goal_add(Pattern *pattern, Ref term, Vertex parent) {
-    pattern->fuel = FUEL;
+    start_walk(pattern);
     add_parts(pattern, term, parent, parent == NO_VERTEX);
+}
+
+/* The types that a resolved variable or power may yet have, if it becomes no power. */
+static Types types_to_come(const Pattern *pattern, Ref ref) {
+    if (!node_is_power(node_at(pattern, ref)))
+        return is_unbound(pattern, ref) ? types_of(pattern, ref) : 0;
+    Product product;
+    const Ref base = power_split(pattern, ref, &product);
+    return power_is_loose(pattern, base, &product) ? types_of(pattern, base) : 0;
+}
+
+/* A power is its own inverse, but one whose exponents may cancel may yet be its base. */
+static Ref power_inverse(const Pattern *pattern, Ref key) {
+    Product product;
+    const Ref base = power_split(pattern, key, &product);
+    return !power_is_loose(pattern, base, &product) ||
+                   GUARD("power-keys", key_inverse(pattern, base) == base)
+               ? key
+               : UNKNOWN_INVERSE;
 }
 
 Ref key_inverse(const Pattern *pattern, Ref key) {
@@ -42,12 +61,14 @@ Ref key_inverse(const Pattern *pattern, Ref key) {
                        pattern->slots.items[slot_of(pattern, key)].pool == NONE
                    ? UNKNOWN_INVERSE
                    : key;
-    if (node->kind == NODE_ENCRYPTION && node_at(pattern, node->right)->kind == NODE_VARIABLE) {
+    if (node_is_power(node))
+        return power_inverse(pattern, key);
+    if (node->kind == NODE_ENCRYPTION && (node_at(pattern, node->right)->kind == NODE_VARIABLE ||
+                                          node_is_power(node_at(pattern, node->right)))) {
         const Ref function = resolve(pattern, right_of(pattern, key));
         EACH (i, program->paired) {
             const Ref paired = program->paired.items[i];
-            if (is_unbound(pattern, function) &&
-                (types_of(pattern, function) & node_at(pattern, paired)->types))
+            if (types_to_come(pattern, function) & node_at(pattern, paired)->types)
                 return UNKNOWN_INVERSE;
             if (ref_node(function) == ref_node(paired))
                 node = node_at(pattern, node_find(program, NODE_ENCRYPTION, node->left, paired));
@@ -76,9 +97,15 @@ static bool is_eves_key(const Pattern *pattern, Ref ref) {
            !((types_of(pattern, first) | types_of(pattern, second)) & ~TYPE_AGENT);
 }
 
+bool is_always_known(const Pattern *pattern, Ref term) {
+    return is_public_atom(pattern, term) || is_eves_key(pattern, term) ||
+           (node_is_power(node_at(pattern, term)) && power_is_public_key(pattern, term));
+}
+
 typedef struct Scan {
     uint64_t waits;
     bool is_free, unsent;
+    bool may_cancel; /* the subterm at hand */
     int origin_count;
     int origin_runs[FRAME_LIMIT], origin_steps[FRAME_LIMIT];
 } Scan;
@@ -92,6 +119,31 @@ static void note_origin(Scan *scan, int run, int step) {
     scan->origin_runs[i] = run;
     scan->origin_count += i == scan->origin_count;
     scan->unsent |= step == NONE;
+}
+
+static uint32_t scan_term(Pattern *pattern, Ref ref, Scan *scan);
+
+/* The hash is a sum, since the order of exponents does not matter. */
+static uint32_t scan_power(Pattern *pattern, Ref power, Scan *scan) {
+    Product product;
+    const Ref base = power_split(pattern, power, &product);
+    const bool outer = scan->may_cancel;
+    uint32_t hash = scan_term(pattern, base, scan);
+    scan->may_cancel |= !GUARD("origination-power", !power_is_loose(pattern, base, &product));
+    for (int i = 0; i < product.count; i++) {
+        const uint32_t exponent =
+            scan_term(pattern, product.factors[i].exponent, scan) * 3266489917U;
+        hash += (exponent ^ exponent >> 15) * (uint32_t)product.factors[i].degree;
+    }
+    scan->may_cancel = outer;
+    return hash;
+}
+
+static uint32_t scan_parts(Pattern *pattern, Ref ref, Scan *scan) {
+    const uint32_t hash = scan_term(pattern, left_of(pattern, ref), scan) * 2654435761U;
+    return (hash << 13 | hash >> 19) +
+           scan_term(pattern, right_of(pattern, ref), scan) * 2246822519U +
+           node_at(pattern, ref)->kind;
 }
 
 /* Returns a hash of the term's value. */
@@ -109,29 +161,33 @@ static uint32_t scan_term(Pattern *pattern, Ref ref, Scan *scan) {
         return ref >> RUN_BITS << RUN_BITS;
     }
     if (node->kind == NODE_FRESH) {
-        const bool originates = GUARD("origination-agent", !node->is_public) &&
+        const bool originates = GUARD("origination-agent", !node->is_public) && !scan->may_cancel &&
                                 program_uses(pattern->program, PRUNE_ORIGINATION);
         if (originates)
             note_origin(scan, ref_run(ref), node->step);
         scan->is_free &= node->is_public || (originates && node->is_clear);
         return ref;
     }
-    burn_fuel(pattern);
+    /* The lowest bit of a memo says whether the part is free. */
+    Memo *memo = walk_into(pattern, ref, scan->may_cancel);
+    if (memo_is_about(pattern, memo, ref, scan->may_cancel)) {
+        scan->is_free &= memo->value & 1;
+        return memo->value | 1;
+    }
     const bool was_free = scan->is_free;
-    uint32_t hash = scan_term(pattern, left_of(pattern, ref), scan) * 2654435761U;
-    hash = (hash << 13 | hash >> 19) +
-           scan_term(pattern, right_of(pattern, ref), scan) * 2246822519U + node->kind;
+    const uint32_t hash = (node_is_power(node) ? scan_power : scan_parts)(pattern, ref, scan) | 1;
     if (was_free && !scan->is_free)
-        scan->is_free = is_eves_key(pattern, ref);
+        scan->is_free = is_always_known(pattern, ref);
+    memo_write(pattern, memo, ref, scan->may_cancel, hash - !scan->is_free);
     return hash;
 }
 
 static uint32_t start_scan(Pattern *pattern, Ref ref, Scan *scan) {
     scan->waits = 0;
     scan->is_free = true;
-    scan->unsent = false;
+    scan->unsent = scan->may_cancel = false;
     scan->origin_count = 0;
-    pattern->fuel = FUEL;
+    start_walk(pattern);
     return scan_term(pattern, ref, scan);
 }
 
@@ -212,11 +268,12 @@ static bool update(Pattern *pattern, int index) {
         goal->waits = ~(uint64_t)0;
         return true;
     }
-    if (node_at(pattern, term)->kind == NODE_PAIR || is_public_atom(pattern, term) ||
-        is_eves_key(pattern, term)) {
+    if (goal->is_power && !may_be_power(pattern, term))
+        return false;
+    if (node_at(pattern, term)->kind == NODE_PAIR || is_always_known(pattern, term)) {
         const bool from_send = is_step(goal->source);
         goal->state = GOAL_DROPPED;
-        pattern->fuel = FUEL;
+        start_walk(pattern);
         if (node_at(pattern, term)->kind == NODE_PAIR)
             add_parts(pattern, term, index, goal->is_root);
         return !from_send;

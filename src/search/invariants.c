@@ -17,6 +17,7 @@ typedef struct Inferrer {
     Integers *builders_by_tag;
     Integers *aligned; /* by variable: what it lines up with */
     bool *is_aligned;
+    Ref *searched_for; /* by node: the last variable that it was found not to hold */
     int *visited, visit;
     long work;
 } Inferrer;
@@ -51,24 +52,28 @@ static bool in_tuple(const Program *program, Ref tuple, Ref variable) {
             (in_tuple(program, node->left, variable) || in_tuple(program, node->right, variable)));
 }
 
-/* An encryption that holds the variable under tuples only, or 0. */
-static Ref holder_of(const Program *program, Ref ref, Ref variable) {
+/* An encryption that holds the variable under tuples only, and is under no power; or 0. */
+static Ref holder_of(Inferrer *inferrer, Ref ref, Ref variable) {
+    const Program *program = inferrer->program;
     const Node *node = program_node(program, ref);
-    if (node_is_atom(node))
+    if (node_is_atom(node) || node_is_power(node) ||
+        inferrer->searched_for[ref_node(ref)] == variable)
         return 0;
     if (node->kind == NODE_ENCRYPTION &&
         (in_tuple(program, node->left, variable) || in_tuple(program, node->right, variable)))
         return ref;
-    const Ref holder = holder_of(program, node->left, variable);
-    return holder ? holder : holder_of(program, node->right, variable);
+    Ref holder = holder_of(inferrer, node->left, variable);
+    holder = holder ? holder : holder_of(inferrer, node->right, variable);
+    inferrer->searched_for[ref_node(ref)] = holder ? 0 : variable;
+    return holder;
 }
 
-/* Follows the variable down both terms. A Ticket in the builder ends the walk early. */
+/* Follows the variable down both terms. A Ticket or a power in the builder ends the walk early. */
 static Ref counterpart(const Program *program, Ref received, Ref built, Ref variable) {
     for (;;) {
         const Node *pattern = program_node(program, received);
         const Node *node = program_node(program, built);
-        if (received == variable || node_is_atom(node))
+        if (received == variable || node_is_atom(node) || node_is_power(node))
             return built;
         const bool left = in_tuple(program, pattern->left, variable);
         received = left ? pattern->left : pattern->right;
@@ -82,7 +87,7 @@ static Integers alignments(Inferrer *inferrer, Ref variable, Ref demand) {
     if (inferrer->is_aligned[ref_node(variable)] || in_tuple(program, demand, variable))
         return *aligned;
     inferrer->is_aligned[ref_node(variable)] = true;
-    const Ref holder = holder_of(program, demand, variable);
+    const Ref holder = holder_of(inferrer, demand, variable);
     Arena *scratch = arena_new(arena_memory(program->arena));
     const Integers filed = filed_under(scratch, inferrer->builders_by_tag, inferrer->builders.count,
                                        node_tag(program, holder));
@@ -137,6 +142,9 @@ static void follow_variable(Inferrer *inferrer, Invariant *invariant, Integers *
         enqueue(inferrer, queue, counterpart(program, action->pattern, action->message, variable));
     } else if (action->kind != EVENT_RECV) {
         invariant->anything |= !GUARD("invariants-match", false);
+    } else if (!in_tuple(program, action->demand, variable) &&
+               !holder_of(inferrer, action->demand, variable)) {
+        invariant->anything = true;
     } else {
         const Integers aligned = alignments(inferrer, variable, action->demand);
         EACH (i, aligned)
@@ -160,7 +168,7 @@ static void infer(Inferrer *inferrer, Integers *queue, Ref variable) {
             PUSH(program->arena, invariant->shapes, ref_node(ref));
         if (node->kind == NODE_PAIR)
             enqueue(inferrer, queue, node->right);
-        if (node->kind == NODE_PAIR ||
+        if (node->kind == NODE_PAIR || node_is_power(node) ||
             (node->kind == NODE_ENCRYPTION && program_node(program, node->right)->inverse))
             enqueue(inferrer, queue, node->left);
     }
@@ -179,6 +187,7 @@ void invariants_infer(Program *program) {
                          NEW_ARRAY(arena, Integers, count),
                          NEW_ARRAY(arena, Integers, count),
                          NEW_ARRAY(arena, bool, count),
+                         NEW_ARRAY(arena, Ref, count),
                          NEW_ARRAY(arena, int, count),
                          1,
                          0};
@@ -204,8 +213,10 @@ bool invariant_allows(const Program *program, Ref variable, Ref goal) {
         return true;
     EACH (i, invariant->shapes) {
         const Ref shape = ref_of(invariant->shapes.items[i]);
-        if ((program_node(program, shape)->kind == NODE_VARIABLE) == pooled &&
-            nodes_may_unify(program, ref_of(ref_node(goal)), shape))
+        const bool is_power = node_is_power(program_node(program, shape));
+        if (!goal ? is_power
+                  : (is_power || (program_node(program, shape)->kind == NODE_VARIABLE) == pooled) &&
+                        nodes_may_unify(program, ref_of(ref_node(goal)), node_base(program, shape)))
             return true;
     }
     return false;

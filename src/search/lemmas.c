@@ -29,11 +29,13 @@ bool cite_in_run(Pattern *pattern, const Proof *proof, int run, int other) {
            !narrow(pattern, agent, TYPE_UNTRUSTED);
 }
 
-static bool refutes_in_run(Pattern *pattern, const Lemma *lemma, int run, bool by_induction) {
+static bool refutes_in_run(Pattern *pattern, const Query *query, const Lemma *lemma, int run,
+                           bool by_induction) {
     const Frame *frame = &pattern->frames[run];
     if (frame->script != lemma->holder.script ||
         !GUARD("lemmas-place", frame->last >= lemma->holder.step) ||
-        !is_nearly_trusted(pattern, run))
+        !is_nearly_trusted(pattern, run) ||
+        !compromise_allows_lemma(pattern, query, FORM_CLAIM, run, lemma->holder.step))
         return false;
     const int goal = goal_find(pattern, ref_in(lemma->holder.secret, run));
     return goal != NONE &&
@@ -48,7 +50,7 @@ bool lemmas_refute(Pattern *pattern, const Query *query) {
         const Lemmas lemmas =
             query->lemmas[pattern->frames[run].script - pattern->program->scripts.items];
         EACH (i, lemmas)
-            if (refutes_in_run(pattern, &lemmas.items[i], run, false))
+            if (refutes_in_run(pattern, query, &lemmas.items[i], run, false))
                 return true;
     }
     /* induction: if there is an attack, there is one that ends with the first violation. All else
@@ -58,7 +60,7 @@ bool lemmas_refute(Pattern *pattern, const Query *query) {
     for (int run = 1; claim->kind == CLAIM_SECRET && query->form == FORM_CLAIM &&
                       program_uses(pattern->program, PRUNE_INDUCTION) && run < pattern->frame_count;
          run++)
-        if (refutes_in_run(pattern, &own, run, true))
+        if (refutes_in_run(pattern, query, &own, run, true))
             return true;
     return false;
 }

@@ -1,11 +1,14 @@
 /* The shared nodes of role terms. */
 #include "search/program.h"
 
+#include <string.h>
+
 Ref node_add(Program *program, Node node) {
     if (program->nodes.count == NODE_LIMIT)
         memory_exhausted(arena_memory(program->arena));
     const Ref ref = (Ref)program->nodes.count << RUN_BITS;
     node.inverse = ref;
+    node.is_buildable |= node.is_public;
     PUSH(program->arena, program->nodes, node);
     return ref;
 }
@@ -57,13 +60,32 @@ Ref node_constant(Program *program, int index) {
     return ref;
 }
 
+static bool is_public_key(const Program *program, const Node *base, const Node *exponent) {
+    return base->kind == NODE_CONSTANT && base->is_public && exponent->kind == NODE_ENCRYPTION &&
+           exponent->right == program->sk &&
+           !(program_node(program, exponent->left)->types & ~TYPE_AGENT);
+}
+
+static Node compound_node(const Program *program, NodeKind kind, Ref left, Ref right) {
+    const Node *first = program_node(program, left);
+    const Node *second = program_node(program, right);
+    Node node = {.kind = (uint8_t)kind,
+                 .is_buildable = first->is_buildable && second->is_buildable,
+                 .left = left,
+                 .right = right,
+                 .types = TYPE_COMPOUND};
+    if (kind == NODE_POWER) {
+        node.types = first->types == TYPE_ANY ? TYPE_ANY : TYPE_POWER;
+        node.is_public = is_public_key(program, first, second);
+    }
+    return node;
+}
+
 Ref node_compound(Program *program, NodeKind kind, Ref left, Ref right) {
     Ref ref = node_find(program, kind, left, right);
     if (ref)
         return ref;
-    ref = file_node(
-        program,
-        (Node){.kind = (uint8_t)kind, .left = left, .right = right, .types = TYPE_COMPOUND});
+    ref = file_node(program, compound_node(program, kind, left, right));
     const Node key = *program_node(program, right);
     if (kind == NODE_ENCRYPTION && key.kind == NODE_CONSTANT &&
         program->signature->constants.items[key.index].function_inverse != NONE) {
@@ -73,9 +95,12 @@ Ref node_compound(Program *program, NodeKind kind, Ref left, Ref right) {
                           program->signature->constants.items[key.index].function_inverse));
         program->nodes.items[ref_node(ref)].inverse = inverse;
     }
-    /* A variable function may turn out to be half of a key pair, and the search makes no nodes. */
+    /* A variable function may turn out to be half of a key pair, and a pattern makes no such nodes.
+     */
     for (int i = 0;
-         kind == NODE_ENCRYPTION && key.kind == NODE_VARIABLE && i < program->paired.count; i++)
+         kind == NODE_ENCRYPTION && (key.kind == NODE_VARIABLE || key.kind == NODE_POWER) &&
+         i < program->paired.count;
+         i++)
         if (key.types & program_node(program, program->paired.items[i])->types)
             node_compound(program, kind, left, program->paired.items[i]);
     return ref;
@@ -88,22 +113,69 @@ Ref node_of_term(Program *program, int script, const Term *term) {
         return node_constant(program, term->index);
     if (term->kind == TERM_IDENTIFIER)
         return program->scripts.items[script].identifiers[term->index];
+    /* Addresses have far fewer bits than a key. */
+    const uint64_t key = KEY_OF(term) ^ (uint64_t)script << 47;
+    const int old = term->size > LARGE_TERM ? keys_get(&program->large_nodes, key) : NONE;
+    if (old >= 0)
+        return (Ref)old << RUN_BITS;
     const Ref left = node_of_term(program, script, term->left);
     const Ref right = node_of_term(program, script, term->right);
-    return node_compound(program, term->kind == TERM_PAIR ? NODE_PAIR : NODE_ENCRYPTION, left,
-                         right);
+    const NodeKind kind = term->kind == TERM_PAIR    ? NODE_PAIR
+                          : term->kind == TERM_POWER ? NODE_POWER
+                                                     : NODE_ENCRYPTION;
+    const Ref ref = node_compound(program, kind, left, right);
+    if (term->size > LARGE_TERM)
+        keys_put(program->arena, &program->large_nodes, key, ref_node(ref));
+    return ref;
 }
 
-bool nodes_may_unify(const Program *program, Ref a, Ref b) {
+Ref node_base(const Program *program, Ref ref) {
+    while (node_is_power(program_node(program, ref)))
+        ref = program_node(program, ref)->left;
+    return ref;
+}
+
+/* Once a comparison has taken this many steps, it remembers the pairs that fit. */
+enum { SHORT_COMPARISON = 100, FITTING_COUNT = 509 };
+typedef struct Comparison {
+    const Program *program;
+    long steps;
+    uint64_t fitting[FITTING_COUNT];
+} Comparison;
+
+static bool may_fit(Comparison *comparison, Ref a, Ref b) {
+    const Program *program = comparison->program;
     const Node *first = program_node(program, a);
     const Node *second = program_node(program, b);
     if (a == b)
         return true;
-    if (first->kind == NODE_VARIABLE || second->kind == NODE_VARIABLE)
+    if (first->kind == NODE_VARIABLE || second->kind == NODE_VARIABLE || first->types == TYPE_ANY ||
+        second->types == TYPE_ANY)
         return first->types & second->types;
-    return !node_is_atom(first) && first->kind == second->kind &&
-           nodes_may_unify(program, first->right, second->right) &&
-           nodes_may_unify(program, first->left, second->left);
+    if (node_is_atom(first) || first->kind != second->kind)
+        return false;
+    if (node_is_power(first))
+        return may_fit(comparison, node_base(program, a), node_base(program, b));
+    if (++comparison->steps == SHORT_COMPARISON)
+        memset(comparison->fitting, 0, sizeof comparison->fitting);
+    const uint64_t pair = (uint64_t)a << 32 | b;
+    uint64_t *known =
+        comparison->steps < SHORT_COMPARISON ? NULL : &comparison->fitting[pair % FITTING_COUNT];
+    if (known && *known == pair)
+        return true;
+    if (!may_fit(comparison, first->right, second->right) ||
+        !may_fit(comparison, first->left, second->left))
+        return false;
+    if (known)
+        *known = pair;
+    return true;
+}
+
+bool nodes_may_unify(const Program *program, Ref a, Ref b) {
+    Comparison comparison;
+    comparison.program = program;
+    comparison.steps = 0;
+    return may_fit(&comparison, a, b);
 }
 
 int node_tag(const Program *program, Ref ref) {
@@ -115,13 +187,13 @@ int node_tag(const Program *program, Ref ref) {
 }
 
 int node_key_tag(const Program *program, Ref ref) {
-    const Node *node = program_node(program, ref);
+    const Node *node = program_node(program, node_base(program, ref));
     if (node->kind != NODE_ENCRYPTION)
         return node->types & TYPE_COMPOUND ? 0 : ref_node(program->eve);
     const Node *key = program_node(program, node->right);
-    return !node_is_atom(key)           ? ref_node(program->any_pair)
-           : key->kind == NODE_CONSTANT ? ref_node(node->right)
-                                        : 0;
+    return !node_is_atom(key) && key->types != TYPE_ANY ? ref_node(program->any_pair)
+           : key->kind == NODE_CONSTANT                 ? ref_node(node->right)
+                                                        : 0;
 }
 
 Integers filed_under(Arena *arena, const Integers *by_tag, int count, int tag) {
@@ -149,7 +221,10 @@ void nodes_name(Program *program) {
             terms[i] = (node->kind == NODE_CONSTANT ? term_constant
                                                     : term_identifier)(program->arena, node->index);
         else
-            terms[i] = (node->kind == NODE_PAIR ? term_pair : term_encryption)(
-                program->arena, terms[ref_node(node->left)], terms[ref_node(node->right)]);
+            terms[i] = term_compound(program->arena,
+                                     node->kind == NODE_PAIR    ? TERM_PAIR
+                                     : node->kind == NODE_POWER ? TERM_POWER
+                                                                : TERM_ENCRYPTION,
+                                     terms[ref_node(node->left)], terms[ref_node(node->right)]);
     }
 }

@@ -55,7 +55,7 @@ bool order_close(Pattern *pattern) {
     const int steps = pattern->step_edges.count;
     const int rows = steps + pattern->goals.count;
     pattern->words = steps / 64 + 1;
-    pattern->fuel = FUEL;
+    start_walk(pattern);
     if (rows > FUEL)
         memory_exhausted(arena_memory(pattern->arena));
     RESERVE(pattern->arena, pattern->future, rows * pattern->words);

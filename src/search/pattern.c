@@ -1,5 +1,5 @@
 /* The runs of a pattern, and undoing. */
-#include "search/pattern.h"
+#include "search/powers.h"
 
 #include <string.h>
 
@@ -10,11 +10,25 @@ Pattern *pattern_new(Arena *arena, const Program *program) {
     pattern->nodes = program->nodes.items;
     pattern->candidates = NEW_ARRAY(arena, Integers, program->nodes.count);
     pattern->has_candidates = NEW_ARRAY(arena, bool, program->nodes.count);
+    pattern->effort = NEW(arena, Effort);
+    if (program->has_powers)
+        powers_prepare(pattern);
     return pattern;
+}
+
+Memo *memo_slot(const Pattern *pattern, Ref a, Ref b) {
+    Effort *effort = pattern->effort;
+    if (effort->fuel < 0)
+        memory_exhausted(arena_memory(pattern->arena));
+    if (!effort->memos)
+        effort->memos = NEW_ARRAY(pattern->arena, Memo, MEMO_COUNT);
+    return &effort->memos[(a * 2654435761U + b * 2246822519U) / (UINT32_MAX / MEMO_COUNT + 1)];
 }
 
 Integers pattern_candidates(Pattern *pattern, Ref goal) {
     const int node = ref_node(goal);
+    if (may_be_power(pattern, goal))
+        return pattern->program->power_sources;
     if (!pattern->has_candidates[node])
         pattern->candidates[node] =
             sources_for(pattern->arena, pattern->program, (Ref)node << RUN_BITS);
@@ -27,7 +41,8 @@ Mark pattern_mark(const Pattern *pattern) {
         pattern->frame_count,        pattern->run_count,          pattern->slots.count,
         pattern->step_edges.count,   pattern->goals.count,        pattern->edges.count,
         pattern->slot_changes.count, pattern->goal_changes.count, pattern->frame_changes.count,
-        pattern->inequalities.count, pattern->holdings.count,     pattern->settled};
+        pattern->inequalities.count, pattern->holdings.count,     pattern->settled,
+        pattern->raisings.count,     pattern->grants.count,       pattern->bases};
 }
 
 void pattern_undo_slots(Pattern *pattern, int count) {
@@ -60,6 +75,9 @@ void pattern_undo(Pattern *pattern, const Mark *mark) {
     pattern->inequalities.count = mark->inequalities;
     pattern->holdings.count = mark->holdings;
     pattern->settled = mark->settled;
+    pattern->raisings.count = mark->raisings;
+    pattern->grants.count = mark->grants;
+    pattern->bases = mark->bases;
 }
 
 Frame *frame_change(Pattern *pattern, int run) {

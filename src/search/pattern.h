@@ -13,11 +13,12 @@ typedef struct Frame {
     int last;        /* step done */
     int fed;         /* how many of its feeds have been obeyed */
     bool distrusted; /* some agent of it must yet be made untrusted */
+    uint8_t gift;    /* that a frame of the intruder's script gives */
 } Frame;
 
 /* A vertex of the order is a goal, by its index, or a step, by the complement of its number. */
 typedef int Vertex;
-enum { NO_VERTEX = INT32_MIN, FROM_START = INT32_MIN + 1, FROM_PARTS = INT32_MIN + 2 };
+enum { NO_VERTEX = INT32_MIN, FROM_START, FROM_REVEAL, FROM_PARTS };
 
 typedef enum GoalState {
     GOAL_OPEN,
@@ -30,12 +31,13 @@ typedef enum GoalState {
 /* The moment at which the intruder first knows a term. */
 typedef struct Goal {
     Ref term, cursor;
-    Vertex source; /* the send, FROM_START or FROM_PARTS */
+    Vertex source; /* the send, or one of the three */
     Vertex parent; /* what needs it */
     int lock; /* in a chain: the goal of the last encryption opened, after that of its key; or 0 */
     uint8_t state;
-    bool is_root; /* part of the secret under attack, so that nothing needs it */
-    bool is_free; /* he can build it, whatever he picks for its variables */
+    bool is_root;  /* part of the secret under attack, so that nothing needs it */
+    bool is_free;  /* he can build it, whatever he picks for its variables */
+    bool is_power; /* the cases in which it is none have been split off */
     bool is_stale;
     uint32_t hash;
     uint64_t waits; /* a bit for each unbound slot in it, modulo 64 */
@@ -70,12 +72,46 @@ typedef struct Holding {
     const Restriction *restriction;
     int run;
     Ref value;
+    int consumer; /* of the producer */
 } Holding;
+
+/* Two terms that must be equal, though there is no one most general way to make them so. */
+typedef struct Equation {
+    Ref a, b;
+} Equation;
+
+/* The intruder knows each exponent of a product before a goal. */
+typedef struct Raising {
+    Ref product;
+    int goal;
+    Ref seed; /* what he raised to get the goal, or 0 */
+} Raising;
+
+/* He knows an exponent before a goal. */
+typedef struct Grant {
+    Ref exponent;
+    int goal;
+} Grant;
 
 typedef struct Mark {
     int frames, runs, slots, steps, goals, edges, slot_changes, goal_changes, frame_changes,
-        inequalities, holdings, settled;
+        inequalities, holdings, settled, raisings, grants, bases;
 } Mark;
+
+/* What a walk has found out about one or two terms. */
+typedef struct Memo {
+    Ref a, b;
+    uint64_t walk;
+    uint32_t value;
+} Memo;
+
+/* Sharing can make a term exponentially large, so a long walk keeps memos, and has a bound. */
+enum { FUEL = 50000, SHORT_WALK = 40, MEMO_COUNT = 1024 };
+typedef struct Effort {
+    int fuel;
+    uint64_t walk, walks; /* the one at hand, and how many there have been */
+    Memo *memos;          /* once a walk has been long */
+} Effort;
 
 typedef struct Pattern {
     Arena *arena;
@@ -93,7 +129,18 @@ typedef struct Pattern {
     VECTOR(GoalChange) goal_changes;
     VECTOR(FrameChange) frame_changes;
     int settled; /* the slot changes that the goals have caught up with */
-    int fuel;    /* bounds one walk over terms, which sharing can make exponentially large */
+    Effort *effort;
+
+    /* For powers. The ledger says how many of the first two are in use, so that undoing slots
+     * takes them back. */
+    Node *made; /* `nodes`, with room for more; their children are terms of runs */
+    VECTOR(Equation) equations;
+    VECTOR(Raising) raisings;
+    VECTOR(Grant) grants;
+    int bases; /* the unknown ones in use */
+
+    bool reveals; /* all keys, once run 0 has done `claim_step` */
+    int claim_step;
 
     /* The steps after each vertex, valid from order_close until the next change. */
     VECTOR(uint64_t) future;
@@ -109,8 +156,6 @@ typedef struct Pattern {
     Integers *candidates; /* sources by node, filled on demand */
     bool *has_candidates;
 } Pattern;
-
-enum { FUEL = 50000 };
 
 static inline const Node *node_at(const Pattern *pattern, Ref ref) {
     return &pattern->nodes[ref_node(ref)];
@@ -128,7 +173,7 @@ static inline uint64_t slot_bit(int slot) {
     return (uint64_t)1 << (slot & 63);
 }
 
-static inline Ref resolve(const Pattern *pattern, Ref ref) {
+static inline Ref follow(const Pattern *pattern, Ref ref) {
     while (node_at(pattern, ref)->kind == NODE_VARIABLE) {
         const Ref value = pattern->slots.items[slot_of(pattern, ref)].value;
         if (!value)
@@ -136,6 +181,14 @@ static inline Ref resolve(const Pattern *pattern, Ref ref) {
         ref = value;
     }
     return ref;
+}
+
+/* The base of a power whose exponents cancel, and otherwise the power. */
+Ref power_collapse(const Pattern *pattern, Ref power);
+
+static inline Ref resolve(const Pattern *pattern, Ref ref) {
+    ref = follow(pattern, ref);
+    return node_is_power(node_at(pattern, ref)) ? power_collapse(pattern, ref) : ref;
 }
 
 /* These two take a resolved term. */
@@ -147,9 +200,25 @@ static inline Types types_of(const Pattern *pattern, Ref ref) {
                                     : node_at(pattern, ref)->types;
 }
 
-static inline void burn_fuel(Pattern *pattern) {
-    if (--pattern->fuel < 0)
+static inline void start_walk(const Pattern *pattern) {
+    pattern->effort->fuel = FUEL;
+    pattern->effort->walk = ++pattern->effort->walks;
+}
+static inline void burn_fuel(const Pattern *pattern) {
+    if (--pattern->effort->fuel < 0)
         memory_exhausted(arena_memory(pattern->arena));
+}
+Memo *memo_slot(const Pattern *pattern, Ref a, Ref b);
+/* Takes a step into a compound term. Returns the place for a memo, or NULL on a short walk. */
+static inline Memo *walk_into(const Pattern *pattern, Ref a, Ref b) {
+    return --pattern->effort->fuel > FUEL - SHORT_WALK ? NULL : memo_slot(pattern, a, b);
+}
+static inline bool memo_is_about(const Pattern *pattern, const Memo *memo, Ref a, Ref b) {
+    return memo && memo->walk == pattern->effort->walk && memo->a == a && memo->b == b;
+}
+static inline void memo_write(const Pattern *pattern, Memo *memo, Ref a, Ref b, uint32_t value) {
+    if (memo)
+        *memo = (Memo){a, b, pattern->effort->walk, value};
 }
 
 static inline Vertex step_vertex(const Pattern *pattern, int run, int step) {
@@ -188,9 +257,14 @@ Integers pattern_candidates(Pattern *pattern, Ref goal);
 /* unify.c; a failure may leave changes for the caller to undo */
 bool unify(Pattern *pattern, Ref a, Ref b);
 bool would_unify(Pattern *pattern, Ref a, Ref b);
-bool equal(Pattern *pattern, Ref a, Ref b);
+/* These three may be called in the middle of another walk. */
+bool unify_within(Pattern *pattern, Ref a, Ref b);
+bool equal(const Pattern *pattern, Ref a, Ref b);
+/* `surely` leaves out the exponents that may yet cancel. */
+bool occurs(const Pattern *pattern, Ref variable, Ref term, bool surely);
 bool narrow(Pattern *pattern, Ref ref, Types types);
 bool make_pooled(Pattern *pattern, Ref ref, int pool, Types types);
+Slot *slot_change(Pattern *pattern, int index);
 void bind_slot(Pattern *pattern, int slot, Ref value);
 
 /* order.c */
@@ -208,6 +282,8 @@ int goal_find_from(Pattern *pattern, Ref term, int first);
 static inline int goal_find(Pattern *pattern, Ref term) {
     return goal_find_from(pattern, term, 0);
 }
+/* Whether the intruder has the resolved term whatever happens. */
+bool is_always_known(const Pattern *pattern, Ref term);
 /* The inverse of a key: 0 if it has none, UNKNOWN_INVERSE while that depends on a variable. */
 Ref key_inverse(const Pattern *pattern, Ref key);
 enum { UNKNOWN_INVERSE = 1 };

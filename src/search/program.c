@@ -105,23 +105,66 @@ static void give(Program *program, Ref term) {
          (Action){.kind = EVENT_SEND, .message = term});
 }
 
+static Ref applied(Program *program, Ref function, Ref first, Ref second) {
+    return node_compound(program, NODE_ENCRYPTION,
+                         second ? node_compound(program, NODE_PAIR, first, second) : first,
+                         function);
+}
+
+static void give_public_keys(Program *program) {
+    Types types = 0;
+    EACH (i, program->signature->constants)
+        if (constant_is_public(&program->signature->constants.items[i]))
+            types |= program->signature->constants.items[i].type;
+    program->generator = add_variable(program, INTRUDER_SCRIPT, GIVEN_GENERATOR, types, 0);
+    give(program, node_compound(program, NODE_POWER, program->generator,
+                                applied(program, program->sk, program->anyone, 0)));
+}
+
+/* One of the owner's shared keys is enough where the owner may be anyone. */
+static void give_keys(Program *program, bool is_anyones) {
+    if (!program->owner)
+        program->owner = add_variable(program, INTRUDER_SCRIPT, GIVEN_OWNER, TYPE_AGENT, 0);
+    EACH (i, program->signature->constants)
+        if (function_gives_key(program->signature, i))
+            give(program, applied(program, node_constant(program, i), program->owner, 0));
+    give(program, applied(program, program->k, program->owner, program->anyone));
+    if (!is_anyones)
+        give(program, applied(program, program->k, program->anyone, program->owner));
+}
+
+/* They belong to no run, and so to run 0, whose slots they come before. */
+static void add_unknowns(Program *program) {
+    program->unknowns = (Ref)program->nodes.count << RUN_BITS;
+    for (int i = 0; i < 2 * UNKNOWN_LIMIT; i++)
+        node_add(program, (Node){.kind = NODE_VARIABLE,
+                                 .slot = i - SLOTS_BEFORE_RUNS,
+                                 .types = i % 2 ? ~TYPE_POWER : 0,
+                                 .index = i});
+}
+
 /* His initial knowledge is written as sends, so that it is searched like any other. */
 static void compile_intruder(Program *program) {
     PUSH(program->arena, program->scripts, (Script){.member = NONE, .role = NONE, .helper = true});
-    const Ref agent = program->anyone = add_variable(program, INTRUDER_SCRIPT, 0, TYPE_AGENT, 0);
+    const Ref agent = program->anyone =
+        add_variable(program, INTRUDER_SCRIPT, GIVEN_ANYONE, TYPE_AGENT, 0);
     const Ref left = add_variable(program, INTRUDER_SCRIPT, NONE, TYPE_ANY, 0);
     program->any_pair = node_compound(program, NODE_PAIR, left,
                                       add_variable(program, INTRUDER_SCRIPT, NONE, TYPE_ANY, 0));
-    give(program, node_compound(program, NODE_ENCRYPTION, program->eve, program->sk));
-    give(program,
-         node_compound(program, NODE_ENCRYPTION,
-                       node_compound(program, NODE_PAIR, program->eve, agent), program->k));
-    give(program,
-         node_compound(program, NODE_ENCRYPTION,
-                       node_compound(program, NODE_PAIR, agent, program->eve), program->k));
+    give(program, applied(program, program->sk, program->eve, 0));
+    give(program, applied(program, program->k, program->eve, agent));
+    give(program, applied(program, program->k, agent, program->eve));
     EACH (i, program->signature->compromised)
         give(program,
              node_of_term(program, INTRUDER_SCRIPT, program->signature->compromised.items[i]));
+    if (program->has_powers)
+        give_public_keys(program);
+    program->first_exposed = program->scripts.items[INTRUDER_SCRIPT].actions.count;
+    if (program->system->compromise & COMPROMISE_ACTOR)
+        give_keys(program, false);
+    program->first_revealed = program->scripts.items[INTRUDER_SCRIPT].actions.count;
+    if (compromise_is_late(program->system->compromise))
+        give_keys(program, true);
 }
 
 Program *program_compile(Arena *arena, const System *system, unsigned disabled) {
@@ -130,7 +173,8 @@ Program *program_compile(Arena *arena, const System *system, unsigned disabled) 
                          .system = system,
                          .signature = system_signature(system),
                          .disabled = disabled,
-                         .asymmetric = TYPE_COMPOUND};
+                         .asymmetric = TYPE_COMPOUND,
+                         .has_powers = system_signature(system)->exp};
     node_add(program, (Node){.kind = NODE_FRESH});
     program->eve = node_constant(program, CONSTANT_EVE);
     program->sk = node_constant(program, CONSTANT_SK);
@@ -148,6 +192,9 @@ Program *program_compile(Arena *arena, const System *system, unsigned disabled) 
     program->first_script = NEW_ARRAY(arena, int, system->members.count);
     EACH (member, system->members) {
         program->first_script[member] = program->scripts.count;
+        program->takes_roots |=
+            program->has_powers &&
+            !GUARD("positive-roles", !protocol_takes_roots(arena, system->members.items[member]));
         EACH (role, system->members.items[member]->roles)
             compile_role(program, member, role);
     }
@@ -160,6 +207,9 @@ void program_finish(Program *program) {
         program->disabled |= 1U << PRUNE_ORIGINATION;
     if (!GUARD("invariants-free", !program->has_free_ticket))
         program->disabled |= 1U << PRUNE_INVARIANTS;
+    program->takes_roots |= program->has_free_ticket;
+    if (program->has_powers)
+        add_unknowns(program);
     nodes_name(program);
     sources_collect(program);
     invariants_infer(program);

@@ -33,16 +33,19 @@ typedef enum NodeKind {
     NODE_CONSTANT,
     NODE_FRESH,
     NODE_PAIR,
-    NODE_ENCRYPTION
+    NODE_ENCRYPTION,
+    NODE_POWER,
+    NODE_ROOT /* only among the nodes that a pattern makes */
 } NodeKind;
 
 typedef struct Node {
     uint8_t kind;
-    bool is_public; /* an atom that the intruder always knows */
-    bool is_clear;  /* a fresh value that anyone can read in the send that first holds it */
-    int slot;       /* of a variable within its run */
+    bool is_public;    /* an atom or a public key that the intruder always knows */
+    bool is_buildable; /* from such terms */
+    bool is_clear;     /* a fresh value that anyone can read in the send that first holds it */
+    int slot;          /* of a variable within its run */
     Ref left, right;
-    Types types;
+    Types types; /* none for a product; all for a power whose base may be one */
     Ref inverse; /* as a key, where its head decides that; 0 if there is none */
     int step;    /* that binds a variable, or at which a fresh value first leaves its run */
     int script;
@@ -81,6 +84,9 @@ typedef struct Script {
 } Script;
 enum { INTRUDER_SCRIPT = 0 };
 
+/* When the intruder gets what is in his own script. */
+typedef enum Gift { GIFT_ALWAYS, GIFT_EXPOSED, GIFT_REVEALED } Gift;
+
 /* A position in a send from which the intruder may first learn a term. */
 typedef struct Source {
     int script, step;
@@ -88,6 +94,9 @@ typedef struct Source {
     int position; /* as a certificate counts */
     int lock;     /* the source of the encryption that holds it, or NONE */
     bool untrusted_only;
+    bool only_powers; /* it is a power whose base he had before */
+    bool is_deep;     /* it is a power, and something may lie inside its base */
+    Gift gift;
 } Source;
 
 /* The type invariant of a variable: what can come out of it that the intruder did not put in. */
@@ -114,7 +123,21 @@ typedef struct Program {
     Types asymmetric;      /* the types that hold a key which is not its own inverse */
     Ref eve, sk, k, anyone, any_pair;
     bool has_free_parameter, has_free_ticket;
+    KeyTable large_nodes; /* by script and term */
+
+    int first_exposed, first_revealed; /* steps of the intruder's script */
+    Ref owner;                         /* of those keys */
+
+    bool has_powers;
+    bool takes_roots;       /* some role may, or a free parameter may hold one */
+    bool has_oracle;        /* some role sends a power of what it has received */
+    Ref generator;          /* of the public keys */
+    Ref unknowns;           /* the first of 2 * UNKNOWN_LIMIT variables, as a certificate counts */
+    Integers power_sources; /* those that a power may come from */
 } Program;
+
+/* A pattern with powers has these slots before those of its runs: the unknowns, and a ledger. */
+enum { UNKNOWN_LIMIT = 128, LEDGER_SLOT = 2 * UNKNOWN_LIMIT, SLOTS_BEFORE_RUNS };
 
 static inline const Node *program_node(const Program *program, Ref ref) {
     return &program->nodes.items[ref_node(ref)];
@@ -126,6 +149,10 @@ static inline bool node_is_atom(const Node *node) {
     return node->kind < NODE_PAIR;
 }
 
+static inline bool node_is_power(const Node *node) {
+    return node->kind >= NODE_POWER;
+}
+
 /* nodes.c */
 Ref node_add(Program *program, Node node);
 Ref node_constant(Program *program, int index);
@@ -133,6 +160,8 @@ Ref node_compound(Program *program, NodeKind kind, Ref left, Ref right);
 Ref node_of_term(Program *program, int script, const Term *term);
 /* The node if it exists, or 0. */
 Ref node_find(const Program *program, NodeKind kind, Ref left, Ref right);
+/* The node without its exponents. */
+Ref node_base(const Program *program, Ref ref);
 void nodes_name(Program *program);
 /* False only if no instances of the two can be equal. */
 bool nodes_may_unify(const Program *program, Ref a, Ref b);
@@ -163,7 +192,8 @@ Integers sources_for(Arena *arena, const Program *program, Ref goal);
 
 /* invariants.c */
 void invariants_infer(Program *program);
-/* False only if the intruder cannot first learn an instance of `goal` out of the variable. */
+/* False only if the intruder cannot first learn an instance of `goal`, or with 0 any power, out of
+ * the variable. */
 bool invariant_allows(const Program *program, Ref variable, Ref goal);
 
 #endif

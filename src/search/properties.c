@@ -62,7 +62,8 @@ static int signal_of(Pattern *pattern, const Query *query, int run) {
     for (int step = 1; step <= frame->last; step++) {
         const Action *action = &frame->script->actions.items[step];
         if (action->kind == EVENT_RUNNING && action->to &&
-            equal(pattern, ref_in(action->to, run), actor_of(pattern, 0)) &&
+            (query->claim.kind == CLAIM_ORIGIN ||
+             equal(pattern, ref_in(action->to, run), actor_of(pattern, 0))) &&
             same_data(pattern, ref_in(action->message, run), query->arguments[query->claim.role]))
             return step;
     }

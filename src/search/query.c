@@ -11,6 +11,18 @@ int query_seat(const Query *query, int role) {
     return run;
 }
 
+static void find_past(Arena *arena, const Program *program, Query *query) {
+    const Claim *claim = &query->claim;
+    if (!claim_kind_compares_messages(claim->kind) &&
+        !assertion_needs_synch(program, query->form, claim))
+        return;
+    query->past = joint_past(arena, claim->protocol, claim->role, claim->place, query->given,
+                             claim->kind == CLAIM_NIAGREE || claim->kind == CLAIM_NISYNCH);
+    EACH (i, claim->protocol->messages)
+        if (message_is_compared(&claim->protocol->messages.items[i], query->past))
+            PUSH(arena, query->compared, claim->protocol->messages.items[i]);
+}
+
 static Query compile(Program *program, int member, const Claim *claim, uint64_t given) {
     Arena *arena = program->arena;
     const ClaimKind kind = claim->kind;
@@ -34,13 +46,7 @@ static Query compile(Program *program, int member, const Claim *claim, uint64_t 
                !role_has_value(role, claim->argument, query.ready_at[i]))
             query.ready_at[i]++;
     }
-    if (!claim_kind_compares_messages(kind))
-        return query;
-    query.past = joint_past(arena, protocol, claim->role, claim->place, given,
-                            kind == CLAIM_NIAGREE || kind == CLAIM_NISYNCH);
-    EACH (i, protocol->messages)
-        if (message_is_compared(&protocol->messages.items[i], query.past))
-            PUSH(arena, query.compared, protocol->messages.items[i]);
+    find_past(arena, program, &query);
     return query;
 }
 
@@ -67,12 +73,15 @@ Query query_of_conjecture(const Program *program, Conjectures *conjectures,
                    .proof = &conjecture->proof,
                    .conjectures = conjectures};
     query.arguments[script->role] = conjecture->holders[0].secret;
+    find_past(conjectures->arena, program, &query);
     return query;
 }
 
 /* Two casts can share any non-empty set of the other roles. */
-int query_start_count(const Query *query) {
-    return query->of_sharing ? (1 << (query->scripts->protocol->roles.count - 1)) - 1 : 1;
+int query_start_count(const Program *program, const Query *query) {
+    if (query->of_sharing)
+        return (1 << (query->scripts->protocol->roles.count - 1)) - 1;
+    return 1 + assertion_needs_synch(program, query->form, &query->claim);
 }
 
 static int start_run(Pattern *pattern, const Script *script, int step) {
@@ -82,7 +91,7 @@ static int start_run(Pattern *pattern, const Script *script, int step) {
     return run_extend(pattern, run, step) ? run : NONE;
 }
 
-static bool synchronise(Pattern *pattern, const Query *query, const int *cast) {
+static bool synchronise(Pattern *pattern, const Query *query, const int *cast, bool with_headers) {
     EACH (i, query->compared) {
         const Message *message = &query->compared.items[i];
         const int sender = cast[message->sender];
@@ -94,13 +103,17 @@ static bool synchronise(Pattern *pattern, const Query *query, const int *cast) {
                   step_vertex(pattern, receiver, message->receive + 1));
         if (!unify(pattern, ref_in(send->message, sender), ref_in(receive->message, receiver)))
             return false;
+        if (with_headers &&
+            (!unify(pattern, ref_in(send->from, sender), ref_in(receive->from, receiver)) ||
+             !unify(pattern, ref_in(send->to, sender), ref_in(receive->to, receiver))))
+            return false;
     }
     return true;
 }
 
-static bool share_claimants_agents(Pattern *pattern, const Query *query, int run) {
-    EACH (role, query->scripts->protocol->roles)
-        if (claim_has_role(&query->claim, role) &&
+static bool share_claimants_agents(Pattern *pattern, const Claim *claim, int run) {
+    EACH (role, claim->protocol->roles)
+        if (claim_has_role(claim, role) &&
             !unify(pattern, agent_of(pattern, 0, role), agent_of(pattern, run, role)))
             return false;
     return true;
@@ -114,7 +127,8 @@ static bool start_given(Pattern *pattern, const Query *query) {
             continue;
         const Ref value = query->arguments[role] ? ref_in(query->arguments[role], run) : 0;
         if (start_run(pattern, &query->scripts[role], query->past[role]) == NONE ||
-            (query->claim.kind == CLAIM_SYNCH && !share_claimants_agents(pattern, query, run)) ||
+            (query->claim.kind == CLAIM_SYNCH &&
+             !share_claimants_agents(pattern, &query->claim, run)) ||
             (agreed && value && !unify(pattern, agreed, value)))
             return false;
         agreed = agreed ? agreed : value;
@@ -137,22 +151,41 @@ static bool start_casts(Pattern *pattern, const Query *query, unsigned shared) {
                                                          : start_run(pattern, &query->scripts[role],
                                                                      query->past[role]);
             if (casts[side][role] == NONE ||
-                !share_claimants_agents(pattern, query, casts[side][role]))
+                !share_claimants_agents(pattern, &query->claim, casts[side][role]))
                 return false;
         }
         shared >>= !claims;
     }
-    return synchronise(pattern, query, casts[0]) && synchronise(pattern, query, casts[1]);
+    return synchronise(pattern, query, casts[0], false) &&
+           synchronise(pattern, query, casts[1], false);
+}
+
+/* The cast that `after-synch` asks for. */
+static bool start_condition(Pattern *pattern, const Query *query) {
+    const Claim synch = compromise_condition(query->claim.protocol, &query->claim);
+    int cast[FRAME_LIMIT] = {0};
+    EACH (role, synch.protocol->roles) {
+        if (role == synch.role || !query->past[role])
+            continue;
+        cast[role] = start_run(pattern, &query->scripts[role], query->past[role]);
+        if (cast[role] == NONE || !share_claimants_agents(pattern, &synch, cast[role]))
+            return false;
+    }
+    return synchronise(pattern, query, cast, true);
 }
 
 bool query_start(Pattern *pattern, const Query *query, int variant) {
     const Claim *claim = &query->claim;
     const Ref argument = query->arguments[claim->role];
+    const bool needs_synch = assertion_needs_synch(pattern->program, query->form, claim);
+    pattern->reveals =
+        needs_synch ? variant : assertion_outlasts_claim(pattern->program, query->form, claim);
+    pattern->claim_step = claim->place;
     for (int run = 0; run < query->claimants; run++) {
         if (start_run(pattern, &query->scripts[claim->role], claim->place) == NONE)
             return false;
         /* Only instances with the same agents compete for casts. */
-        if (claim->kind == CLAIM_ISYNCH && !share_claimants_agents(pattern, query, run))
+        if (claim->kind == CLAIM_ISYNCH && !share_claimants_agents(pattern, &query->claim, run))
             return false;
     }
     if (query->form == FORM_NEVER)
@@ -169,6 +202,8 @@ bool query_start(Pattern *pattern, const Query *query, int variant) {
         frame_change(pattern, 1)->distrusted = query->form == FORM_APART;
         return unify(pattern, argument, ref_in(query->other.secret, 1));
     }
+    if (needs_synch && variant && !start_condition(pattern, query))
+        return false;
     if (claim->kind == CLAIM_SECRET)
         goal_add(pattern, argument, NO_VERTEX);
     if (claim->kind == CLAIM_SESSION_UNIQUE)

@@ -75,9 +75,18 @@ Query query_compile(Program *program, int member, const Claim *claim);
 Query query_joined(Program *program, int member, const Assertion *assertion);
 /* The run that the query starts with in this role, or NONE. */
 int query_seat(const Query *query, int role);
-int query_start_count(const Query *query);
+int query_start_count(const Program *program, const Query *query);
 bool query_start(Pattern *pattern, const Query *query, int variant);
 Query query_of_conjecture(const Program *program, Conjectures *conjectures, Conjecture *conjecture);
+
+/* compromise.c. A claim's protocol is its member here. */
+/* Whether a failure may come after the keys are revealed, and whether that takes Synch. */
+bool assertion_outlasts_claim(const Program *program, AssertionForm form, const Claim *claim);
+bool assertion_needs_synch(const Program *program, AssertionForm form, const Claim *claim);
+/* Whether the keys that run 0 must withstand are ones that a lemma about the run at this step
+ * allows for. If they may be revealed, the order is closed. */
+bool compromise_allows_lemma(const Pattern *pattern, const Query *query, AssertionForm form,
+                             int run, int step);
 
 /* lemmas.c */
 /* How many of the run's agents may be untrusted, with one of them; NONE if one is. */
@@ -100,8 +109,9 @@ bool property_holds(Pattern *pattern, const Query *query);
 bool property_needs_order(Pattern *pattern, const Query *query, Vertex *send, Vertex *receive);
 
 /* witness.c */
-/* The most general trace of a pattern that has nothing left to solve. */
-const Trace *witness_extract(Arena *arena, const Pattern *pattern);
+/* The most general trace of a pattern that has nothing left to solve. With `is_plain`, the
+ * intruder brings in no exponents of his own, which reads better but is less general. */
+const Trace *witness_extract(Arena *arena, const Pattern *pattern, bool is_plain);
 const Trace *witness_copy(Arena *arena, const Trace *trace);
 
 #endif

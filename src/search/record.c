@@ -2,7 +2,11 @@
 #include "search/walk.h"
 
 static Mention mention(const Pattern *pattern, Ref ref) {
-    return (Mention){pattern->program->terms[ref_node(ref)], ref_run(ref)};
+    const Program *program = pattern->program;
+    ref = power_name(pattern, ref);
+    return (Mention){program->terms[ref_node(ref)], program->has_powers && ref >= program->unknowns
+                                                        ? RUN_OF_UNKNOWNS
+                                                        : ref_run(ref)};
 }
 
 static void locate(const Pattern *pattern, Vertex vertex, int *run, int *step) {
@@ -22,6 +26,10 @@ static Mention variable_of(const Pattern *pattern, int slot) {
         if (script->identifiers[i] && is_unbound(pattern, ref) && slot_of(pattern, ref) == slot)
             return mention(pattern, ref);
     }
+    const Ref given[] = {pattern->program->owner, pattern->program->generator};
+    for (int i = 0; i < LENGTH(given); i++)
+        if (given[i] && slot_of(pattern, ref_in(given[i], run)) == slot)
+            return mention(pattern, ref_in(given[i], run));
     return mention(pattern, ref_in(pattern->program->anyone, run));
 }
 
@@ -50,6 +58,10 @@ static ProofLine case_line(const Pattern *pattern, Case choice) {
                            .protocol = port.protocol,
                            .position = port.identifier};
     }
+    if (choice.kind == CASE_GRANT)
+        return (ProofLine){.kind = LINE_CASE, .choice = EXPONENT_KNOWN, .position = choice.choice};
+    if (choice.kind == CASE_PRODUCT)
+        return (ProofLine){.kind = LINE_CASE, .choice = choice.choice};
     if (choice.kind == CASE_START)
         line.choice++;
     if (choice.kind == CASE_CHAIN_OPEN || choice.kind == CASE_CHAIN_MOVE)
@@ -66,6 +78,11 @@ static ProofLine rule_line(const Pattern *pattern, Decision decision, const Case
         line.subject = mention(pattern, pattern->goals.items[decision.subject].term);
     if (decision.rule == LINE_INSIDE)
         line.within = mention(pattern, pattern->goals.items[decision.subject].cursor);
+    if (decision.rule >= LINE_CANCEL) {
+        line.subject = mention(pattern, decision.term);
+        line.within = mention(pattern, decision.within);
+        line.position = decision.rule == LINE_ROOT ? 0 : decision.subject;
+    }
     if (decision.rule == LINE_HOLDS)
         line.lemma = pattern->join;
     if (decision.rule == LINE_AGENT)

@@ -101,7 +101,7 @@ uint64_t unfed_slots(const Pattern *pattern, int run) {
 bool list_restriction_cases(Pattern *pattern, int linked, Listing *listing, Decision *decision) {
     for (int run = 0; run < pattern->frame_count; run++) {
         const Frame *frame = &pattern->frames[run];
-        *decision = (Decision){LINE_DISTRUST, run, "how a restriction is obeyed"};
+        *decision = decision_on(LINE_DISTRUST, run, "how a restriction is obeyed");
         if (frame->distrusted) {
             for (int role = 0; role < role_count(pattern, run); role++)
                 if (types_of(pattern, resolve(pattern, agent_of(pattern, run, role))) &
@@ -135,7 +135,7 @@ static bool obey_input(Pattern *pattern, int run, const Feed *feed, InputCase ch
         return true;
     }
     if (choice == INPUT_TRUSTED_POOLED) {
-        PUSH(pattern->arena, pattern->holdings, (Holding){feed->restriction, run, value});
+        PUSH(pattern->arena, pattern->holdings, (Holding){feed->restriction, run, value, NONE});
         if (!run_trust(pattern, run))
             return false;
     }
@@ -154,7 +154,8 @@ static bool obey_link(Pattern *pattern, const Feed *feed, Case choice) {
     const int producer = choice.run == NONE ? frame_add(pattern, script) : choice.run;
     const int end = script->actions.count - 1;
     if (feed->restriction->kind == LINK_IO_UNIQUE)
-        PUSH(pattern->arena, pattern->holdings, (Holding){feed->restriction, producer, 0});
+        PUSH(pattern->arena, pattern->holdings,
+             (Holding){feed->restriction, producer, 0, choice.subject});
     order_add(pattern, step_vertex(pattern, producer, end),
               step_vertex(pattern, choice.subject, 0));
     bool fits =

@@ -4,19 +4,18 @@
 typedef struct Collector {
     Program *program;
     int *known_in; /* by node: 1 + the script in which the intruder is known to have it by now */
+    bool *is_used; /* by node: whether its fresh values have their origins */
     Source at;
 } Collector;
 
-static bool is_public(const Program *program, Ref ref) {
-    const Node *node = program_node(program, ref);
-    return node_is_atom(node) ? node->is_public
-                              : is_public(program, node->right) && is_public(program, node->left);
+static bool may_change(const Node *node) {
+    return node->kind == NODE_VARIABLE || node->types == TYPE_ANY;
 }
 
 /* Whether the node's `inverse` field holds for all its instances. */
 static bool has_fixed_inverse(const Program *program, const Node *key) {
-    return key->kind != NODE_VARIABLE && (key->kind != NODE_ENCRYPTION ||
-                                          program_node(program, key->right)->kind != NODE_VARIABLE);
+    return !may_change(key) &&
+           (key->kind != NODE_ENCRYPTION || !may_change(program_node(program, key->right)));
 }
 
 /* Notes what anyone can read in a message. */
@@ -26,14 +25,14 @@ static void note_readable(Collector *collector, Ref ref) {
     collector->known_in[ref_node(ref)] = collector->at.script + 1;
     if (node->kind == NODE_FRESH && node->step == collector->at.step)
         node->is_clear = true;
-    if (node_is_atom(node))
+    if (node_is_atom(node) || node_is_power(node))
         return;
     const Node *key = program_node(program, node->right);
     if (node->kind == NODE_PAIR)
         note_readable(collector, node->right);
     if (node->kind == NODE_PAIR ||
         (GUARD("known-earlier-inverse", has_fixed_inverse(program, key)) && key->inverse &&
-         is_public(program, key->inverse)))
+         program_node(program, key->inverse)->is_buildable))
         note_readable(collector, node->left);
 }
 
@@ -41,10 +40,29 @@ static void note_origin(Collector *collector, Ref ref) {
     Node *node = &collector->program->nodes.items[ref_node(ref)];
     if (ref && node->kind == NODE_FRESH && node->step == NONE)
         node->step = collector->at.step;
-    if (node_is_atom(node))
+    if (node_is_atom(node) || collector->is_used[ref_node(ref)])
         return;
+    collector->is_used[ref_node(ref)] = true;
     note_origin(collector, node->left);
     note_origin(collector, node->right);
+}
+
+static bool is_readable(const Collector *collector, Ref ref) {
+    return program_uses(collector->program, PRUNE_KNOWN_EARLIER) &&
+           collector->known_in[ref_node(ref)] == collector->at.script + 1;
+}
+
+/* known-earlier: unless roles take roots, he gets a power's base out of it only if he knows the
+ * exponents, and then he could have done that with what the role raised. */
+static void describe_power(const Collector *collector, Source *source) {
+    const Program *program = collector->program;
+    const Ref base = node_base(program, source->term);
+    const Node *node = program_node(program, base);
+    source->only_powers =
+        base == program->generator || (!program->takes_roots && is_readable(collector, base));
+    source->is_deep =
+        !source->only_powers && (node->types & TYPE_COMPOUND) &&
+        (node->kind != NODE_ENCRYPTION || program_node(program, node->right)->inverse);
 }
 
 static void add_positions(Collector *collector, Ref ref, int lock, bool is_old) {
@@ -52,9 +70,7 @@ static void add_positions(Collector *collector, Ref ref, int lock, bool is_old) 
     const Node *node = program_node(program, ref);
     /* known-earlier: what was readable in an earlier event of the run is not first learnt here.
      * This disposes of every variable that is received in clear and passed on. */
-    is_old = is_old || node->is_public ||
-             (program_uses(program, PRUNE_KNOWN_EARLIER) &&
-              collector->known_in[ref_node(ref)] == collector->at.script + 1);
+    is_old = is_old || node->is_public || is_readable(collector, ref);
     if (node->kind == NODE_PAIR) {
         add_positions(collector, node->left, lock, is_old);
         add_positions(collector, node->right, lock, is_old);
@@ -63,6 +79,8 @@ static void add_positions(Collector *collector, Ref ref, int lock, bool is_old) 
     Source source = collector->at;
     source.term = ref;
     source.lock = lock;
+    if (node_is_power(node))
+        describe_power(collector, &source);
     collector->at.position++;
     if (!is_old)
         PUSH(program->arena, program->sources, source);
@@ -95,12 +113,15 @@ static void collect_end(Collector *collector, const Script *script) {
 
 void sources_collect(Program *program) {
     Collector collector = {.program = program,
-                           .known_in = NEW_ARRAY(program->arena, int, program->nodes.count)};
+                           .known_in = NEW_ARRAY(program->arena, int, program->nodes.count),
+                           .is_used = NEW_ARRAY(program->arena, bool, program->nodes.count)};
     EACH (index, program->scripts) {
         const Script *script = &program->scripts.items[index];
         EACH (step, script->actions) {
             const Action *action = &script->actions.items[step];
             collector.at = (Source){.script = index, .step = step};
+            if (index == INTRUDER_SCRIPT && step >= program->first_exposed)
+                collector.at.gift = step < program->first_revealed ? GIFT_EXPOSED : GIFT_REVEALED;
             if (action->kind == EVENT_RUNNING || action->kind == EVENT_NOT_MATCH)
                 continue;
             /* A fresh value that is first seen in a receive gets that as its origin, and so
@@ -122,18 +143,32 @@ static void file_source(Program *program, Ref shape, int source) {
     PUSH(program->arena, program->sources_by_key[node_key_tag(program, shape)], source);
 }
 
+static void file_power_source(Program *program, int source) {
+    const Ref term = program->sources.items[source].term;
+    const Node *node = program_node(program, term);
+    const bool is_ticket = node->kind == NODE_VARIABLE && (node->types & TYPE_COMPOUND);
+    if (!node_is_power(node) && !(is_ticket && invariant_allows(program, term, 0)))
+        return;
+    PUSH(program->arena, program->power_sources, source);
+    program->has_oracle |= node->types == TYPE_ANY;
+}
+
 /* A variable is filed under the shapes that can come out of it. */
 void sources_file(Program *program) {
     program->sources_by_tag = NEW_ARRAY(program->arena, Integers, program->nodes.count);
     program->sources_by_key = NEW_ARRAY(program->arena, Integers, program->nodes.count);
     EACH (i, program->sources) {
-        const Ref term = program->sources.items[i].term;
-        const Invariant *invariant = &program->invariants[ref_node(term)];
+        const Source *source = &program->sources.items[i];
+        const Invariant *invariant = &program->invariants[ref_node(source->term)];
         const bool has_shapes = invariant->inferred && !invariant->anything;
-        if (!has_shapes)
-            file_source(program, term, i);
+        if (!has_shapes && !source->only_powers)
+            file_source(
+                program,
+                source->is_deep ? program_node(program, program->any_pair)->left : source->term, i);
         for (int j = 0; has_shapes && j < invariant->shapes.count; j++)
             file_source(program, (Ref)invariant->shapes.items[j] << RUN_BITS, i);
+        if (program->has_powers)
+            file_power_source(program, i);
     }
 }
 
@@ -154,6 +189,9 @@ Integers sources_for(Arena *arena, const Program *program, Ref goal) {
         if (node->kind == NODE_VARIABLE)
             fits = (node->types & (wanted->types | TYPE_COMPOUND)) &&
                    invariant_allows(program, term, goal);
+        else if (node_is_power(node))
+            fits = program->sources.items[i].is_deep ||
+                   nodes_may_unify(program, goal, node_base(program, term));
         else
             fits = wanted->kind != NODE_VARIABLE &&
                    nodes_may_unify(program, goal,

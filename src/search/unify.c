@@ -1,7 +1,7 @@
 /* Typed unification of the terms of runs. */
-#include "search/pattern.h"
+#include "search/powers.h"
 
-static Slot *slot_change(Pattern *pattern, int index) {
+Slot *slot_change(Pattern *pattern, int index) {
     PUSH(pattern->arena, pattern->slot_changes, (SlotChange){index, pattern->slots.items[index]});
     return &pattern->slots.items[index];
 }
@@ -29,6 +29,12 @@ bool narrow(Pattern *pattern, Ref ref, Types types) {
 }
 
 bool make_pooled(Pattern *pattern, Ref ref, int pool, Types types) {
+    if (node_is_power(node_at(pattern, resolve(pattern, ref)))) {
+        const Ref power = ref;
+        ref = unknown_base(pattern, pattern->bases++);
+        if (!unify(pattern, power, ref))
+            return false;
+    }
     ref = resolve(pattern, ref);
     if (!is_unbound(pattern, ref))
         return false;
@@ -39,15 +45,53 @@ bool make_pooled(Pattern *pattern, Ref ref, int pool, Types types) {
            narrow_slot(pattern, index, types & ~(TYPE_AGENT | TYPE_COMPOUND));
 }
 
-static bool occurs(Pattern *pattern, Ref variable, Ref term) {
+static bool occurs_in(const Pattern *pattern, Ref variable, Ref term, bool surely);
+
+static bool occurs_in_power(const Pattern *pattern, Ref variable, Ref power, bool surely) {
+    Product product;
+    const Ref base = power_split(pattern, power, &product);
+    if (surely && power_is_loose(pattern, base, &product))
+        product.count = 0;
+    for (int i = 0; i < product.count; i++)
+        if (occurs_in(pattern, variable, product.factors[i].exponent, surely))
+            return true;
+    return occurs_in(pattern, variable, base, surely);
+}
+
+static bool occurs_in(const Pattern *pattern, Ref variable, Ref term, bool surely) {
     for (;; term = right_of(pattern, term)) {
-        burn_fuel(pattern);
-        term = resolve(pattern, term);
-        if (node_is_atom(node_at(pattern, term)))
+        term = follow(pattern, term);
+        const Node *node = node_at(pattern, term);
+        if (node_is_atom(node))
             return term == variable;
-        if (occurs(pattern, variable, left_of(pattern, term)))
+        /* A find ends the walk, so the memo can be written first. */
+        Memo *memo = walk_into(pattern, term, 0);
+        if (memo_is_about(pattern, memo, term, 0))
+            return false;
+        memo_write(pattern, memo, term, 0, 0);
+        if (node_is_power(node))
+            return occurs_in_power(pattern, variable, term, surely);
+        if (occurs_in(pattern, variable, left_of(pattern, term), surely))
             return true;
     }
+}
+
+static Effort interrupt_walk(const Pattern *pattern) {
+    const Effort outer = {.fuel = pattern->effort->fuel, .walk = pattern->effort->walk};
+    start_walk(pattern);
+    return outer;
+}
+
+static void resume_walk(const Pattern *pattern, Effort outer) {
+    pattern->effort->fuel = outer.fuel;
+    pattern->effort->walk = outer.walk;
+}
+
+bool occurs(const Pattern *pattern, Ref variable, Ref term, bool surely) {
+    const Effort outer = interrupt_walk(pattern);
+    const bool found = occurs_in(pattern, variable, term, surely);
+    resume_walk(pattern, outer);
+    return found;
 }
 
 static bool bind_variables(Pattern *pattern, Ref a, Ref b) {
@@ -57,7 +101,10 @@ static bool bind_variables(Pattern *pattern, Ref a, Ref b) {
     if (pools[0] != NONE && pools[1] != NONE && pools[0] != pools[1])
         return false;
     /* A pool value stays the representative; otherwise the older does, so fewer goals change. */
-    if (pools[0] != pools[1] ? pools[0] != NONE : bound < kept) {
+    const unsigned first =
+        (unsigned)pattern->frames[0].base; /* the unknowns wrap round, and are newest */
+    if (pools[0] != pools[1] ? pools[0] != NONE
+                             : (unsigned)bound - first < (unsigned)kept - first) {
         kept = bound;
         bound = slot_of(pattern, b);
         b = a;
@@ -74,37 +121,49 @@ static bool bind_variable(Pattern *pattern, Ref variable, Ref value) {
         return bind_variables(pattern, variable, value);
     const int index = slot_of(pattern, variable);
     const Slot *slot = &pattern->slots.items[index];
-    if (!(slot->types & node->types) || slot->pool != NONE ||
-        (!node_is_atom(node) && occurs(pattern, variable, value)))
+    if (!(slot->types & node->types) || slot->pool != NONE)
         return false;
-    bind_slot(pattern, index, value);
+    if (node_is_atom(node) || !occurs(pattern, variable, value, false))
+        bind_slot(pattern, index, value);
+    else if (occurs(pattern, variable, value, true))
+        return false;
+    else
+        equation_defer(pattern, variable, value);
     return true;
 }
 
-static bool unify_terms(Pattern *pattern, Ref a, Ref b) {
+/* Below, a failure ends the walk, so a memo can be written before it is true. */
+bool unify_within(Pattern *pattern, Ref a, Ref b) {
     for (;; a = right_of(pattern, a), b = right_of(pattern, b)) {
-        a = resolve(pattern, a);
-        b = resolve(pattern, b);
+        a = follow(pattern, a);
+        b = follow(pattern, b);
         if (a == b)
             return true;
         const Node *first = node_at(pattern, a);
         const Node *second = node_at(pattern, b);
+        if (node_is_power(first) || node_is_power(second)) {
+            const Ref sides[2] = {resolve(pattern, a), resolve(pattern, b)};
+            return (sides[0] == a && sides[1] == b ? powers_unify : unify_within)(pattern, sides[0],
+                                                                                  sides[1]);
+        }
         if (first->kind == NODE_VARIABLE)
             return bind_variable(pattern, a, b);
         if (second->kind == NODE_VARIABLE)
             return bind_variable(pattern, b, a);
-        if (node_is_atom(first))
+        if (node_is_atom(first) || first->kind != second->kind)
             return first == second && first->kind == NODE_CONSTANT;
-        burn_fuel(pattern);
-        if (first->kind != second->kind ||
-            !unify_terms(pattern, left_of(pattern, a), left_of(pattern, b)))
+        Memo *memo = walk_into(pattern, a, b);
+        if (memo_is_about(pattern, memo, a, b))
+            return true;
+        memo_write(pattern, memo, a, b, 0);
+        if (!unify_within(pattern, left_of(pattern, a), left_of(pattern, b)))
             return false;
     }
 }
 
 bool unify(Pattern *pattern, Ref a, Ref b) {
-    pattern->fuel = FUEL;
-    return unify_terms(pattern, a, b);
+    start_walk(pattern);
+    return unify_within(pattern, a, b);
 }
 
 bool would_unify(Pattern *pattern, Ref a, Ref b) {
@@ -114,24 +173,36 @@ bool would_unify(Pattern *pattern, Ref a, Ref b) {
     return result;
 }
 
-static bool equal_terms(Pattern *pattern, Ref a, Ref b) {
+static bool equal_powers(const Pattern *pattern, Ref a, Ref b) {
+    Product ratio;
+    memory_tick(arena_memory(pattern->arena));
+    return power_ratio(pattern, a, b, &ratio) && !ratio.count;
+}
+
+static bool equal_terms(const Pattern *pattern, Ref a, Ref b) {
     for (;; a = right_of(pattern, a), b = right_of(pattern, b)) {
-        a = resolve(pattern, a);
-        b = resolve(pattern, b);
+        a = follow(pattern, a);
+        b = follow(pattern, b);
         if (a == b)
             return true;
         const Node *first = node_at(pattern, a);
         const Node *second = node_at(pattern, b);
-        if (node_is_atom(first))
+        if (node_is_power(first) || node_is_power(second))
+            return equal_powers(pattern, a, b);
+        if (node_is_atom(first) || first->kind != second->kind)
             return first == second && first->kind == NODE_CONSTANT;
-        burn_fuel(pattern);
-        if (first->kind != second->kind ||
-            !equal_terms(pattern, left_of(pattern, a), left_of(pattern, b)))
+        Memo *memo = walk_into(pattern, a, b);
+        if (memo_is_about(pattern, memo, a, b))
+            return true;
+        memo_write(pattern, memo, a, b, 0);
+        if (!equal_terms(pattern, left_of(pattern, a), left_of(pattern, b)))
             return false;
     }
 }
 
-bool equal(Pattern *pattern, Ref a, Ref b) {
-    pattern->fuel = FUEL;
-    return equal_terms(pattern, a, b);
+bool equal(const Pattern *pattern, Ref a, Ref b) {
+    const Effort outer = interrupt_walk(pattern);
+    const bool is_equal = equal_terms(pattern, a, b);
+    resume_walk(pattern, outer);
+    return is_equal;
 }

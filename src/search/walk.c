@@ -18,6 +18,10 @@ static bool apply(Pattern *pattern, const Query *query, Case choice) {
     case CASE_ORDER:
         order_add(pattern, choice.subject, choice.choice);
         return true;
+    case CASE_CANCEL:
+    case CASE_GRANT:
+    case CASE_PRODUCT:
+        return apply_exponent_case(pattern, choice);
     default:
         return apply_goal_case(pattern, choice);
     }
@@ -25,12 +29,15 @@ static bool apply(Pattern *pattern, const Query *query, Case choice) {
 
 /* Draws all consequences that need no split. Returns why the branch is absurd, or NULL. */
 static const char *propagate(Pattern *pattern, const Query *query) {
+    const bool has_powers = pattern->program->has_powers;
     do {
         if (!sessions_settle(pattern))
             return "a session value is shared";
         if (!goals_settle(pattern))
             return "a term has two first sources, or none";
-        if (lemmas_refute(pattern, query))
+        if (has_powers && !powers_settle(pattern))
+            return "powers clash";
+        if (!pattern->reveals && lemmas_refute(pattern, query))
             return "a secret would be known";
         if (pattern->settled >= pattern->slot_changes.count && !sessions_settle(pattern))
             return "a session value is shared";
@@ -44,6 +51,11 @@ static const char *propagate(Pattern *pattern, const Query *query) {
         if (pattern->goals.items[i].state == GOAL_CHAINED &&
             chain_is_dead(pattern, &pattern->goals.items[i]))
             return "a ticket holds nothing new";
+    if (has_powers && !raisings_are_possible(pattern))
+        return "he lacks an exponent";
+    /* Here a lemma applies only to what comes before the keys are revealed. */
+    if (pattern->reveals && lemmas_refute(pattern, query))
+        return "a secret would be known";
     if (query->conjectures && conjectures_refute(pattern, query))
         return "a conjecture fails earlier";
     return pattern->settled < pattern->slot_changes.count ? propagate(pattern, query) : NULL;
@@ -60,16 +72,16 @@ static Decision decide(Walker *walker, Case choice) {
     const char *absurdity =
         apply(pattern, tree->query, choice) ? propagate(pattern, tree->query) : "terms clash";
     if (absurdity)
-        return (Decision){LINE_ABSURD, 0, absurdity};
+        return decision_on(LINE_ABSURD, 0, absurdity);
     /* early-close: a claim that holds in a pattern holds in all its refinements. */
     if (program_uses(pattern->program, PRUNE_EARLY_CLOSE) && property_holds(pattern, tree->query))
-        return (Decision){LINE_HOLDS, 0, "the claim holds"};
+        return decision_on(LINE_HOLDS, 0, "the claim holds");
     if (pattern->run_count <= tree->bound)
         return choose_cases(pattern, tree, &walker->cases);
     /* A write each time would take the cache line from the other threads. */
     if (!is_touched(tree))
         atomic_store(&tree->touched, true);
-    return (Decision){LINE_ABSURD, 0, "the bound"};
+    return decision_on(LINE_ABSURD, 0, "the bound");
 }
 
 static void report(const Walker *walker, int cases, const char *reason) {
@@ -77,6 +89,26 @@ static void report(const Walker *walker, int cases, const char *reason) {
                              cases, reason};
     if (walker->overseer.split)
         walker->overseer.split(walker->overseer.context, &split);
+}
+
+static bool offer(const Walker *walker, bool is_plain) {
+    const Query *query = walker->tree->query;
+    return walker->overseer.found(
+        walker->overseer.context,
+        query->of_sharing || query->conjectures
+            ? NULL
+            : witness_extract(walker->results, walker->pattern, is_plain));
+}
+
+/* A trace that does not replay must not hide those after it, so the walk goes on. */
+static void announce(const Walker *walker) {
+    const Pattern *pattern = walker->pattern;
+    if (!offer(walker, true) && !(pattern->raisings.count && offer(walker, false)))
+        atomic_store(
+            &walker->tree->note,
+            pattern->program->has_powers
+                ? POWERS_LEAVE_A_CASE
+                : "the search found a trace that does not replay; this is a fault in Catena");
 }
 
 static void explore(Walker *walker, int first);
@@ -92,10 +124,7 @@ static void visit(Walker *walker, Case choice) {
     const Decision decision = decide(walker, choice);
     if (!decision.reason) {
         report(walker, 0, "realisable");
-        walker->overseer.found(walker->overseer.context,
-                               tree->query->of_sharing || tree->query->conjectures
-                                   ? NULL
-                                   : witness_extract(walker->results, pattern));
+        announce(walker);
         return;
     }
     report(walker, walker->cases.count - first, decision.reason);
@@ -140,7 +169,8 @@ static void prepare(void *context) {
 
 static void walk_from_root(void *context) {
     Walker *walker = context;
-    for (int variant = 0; variant < query_start_count(walker->tree->query); variant++)
+    for (int variant = 0; variant < query_start_count(walker->tree->program, walker->tree->query);
+         variant++)
         PUSH(walker->work, walker->cases, (Case){CASE_START, 0, variant, NONE, 0});
     record_start(walker);
     explore(walker, 0);

@@ -15,6 +15,9 @@ typedef struct Strategy {
     bool defers_links; /* until a producer's run is needed */
 } Strategy;
 
+#define POWERS_LEAVE_A_CASE                                                                        \
+    "the equations of powers leave a case that the search can neither close nor realise"
+
 enum { SPLIT_DEPTH = 192, DEPTH_LIMIT = 8000 };
 
 /* The cases taken from the root. Jobs are split off only this far down, so it is enough to order
@@ -44,8 +47,8 @@ typedef struct Walker Walker;
 
 /* Either of the first two may set the walker's `stopped`, or take untried cases from its levels. */
 typedef struct Overseer {
-    void (*poll)(void *context); /* now and then */
-    void (*found)(void *context, const Trace *trace);
+    void (*poll)(void *context);                          /* now and then */
+    bool (*found)(void *context, const Trace *trace);     /* false if it is no attack */
     void (*split)(void *context, const CaseSplit *split); /* may be NULL */
     void *context;
 } Overseer;

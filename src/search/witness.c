@@ -1,5 +1,8 @@
 /* From a solved pattern to a concrete trace. */
+#include "search/powers.h"
 #include "search/query.h"
+
+#include <stdlib.h>
 
 typedef struct Extraction {
     Arena *arena;
@@ -8,6 +11,9 @@ typedef struct Extraction {
     int numbers[FRAME_LIMIT]; /* of each run in the trace */
     const Term **values;      /* by slot */
     int agents, inventions;
+    bool is_plain;
+    KeyTable numbered; /* in `compounds` */
+    Terms compounds;
 } Extraction;
 
 static bool is_left(const Extraction *extraction, int run) {
@@ -45,12 +51,51 @@ static int next_run(const Extraction *extraction, int current) {
 
 /* Each unbound variable gets a value of its own, so no two terms are equal by accident. */
 static const Term *invent(Extraction *extraction, const Slot *slot) {
-    Types types = slot->types & ~(TYPE_AGENT | TYPE_COMPOUND);
+    Types types = slot->types ? slot->types & ~(TYPE_AGENT | TYPE_COMPOUND) : TYPE_NONCE;
     if (!types)
         return term_value(extraction->arena, TERM_INVENTED, extraction->agents++, 0, TYPE_TRUSTED);
     types = types & TYPE_NONCE ? TYPE_NONCE : types & (0 - types);
     return term_value(extraction->arena, slot->pool == NONE ? TERM_INVENTED : TERM_POOL,
                       extraction->inventions++, slot->pool == NONE ? 0 : slot->pool, types);
+}
+
+static const Term *value_of(Extraction *extraction, Ref ref);
+
+static const Term *value_of_power(Extraction *extraction, Ref power) {
+    Product product;
+    const Term *value = value_of(extraction, power_split(extraction->pattern, power, &product));
+    for (int i = 0; i < product.count; i++) {
+        const Factor factor = product.factors[i];
+        if (extraction->is_plain && is_product(extraction->pattern, factor.exponent))
+            continue;
+        for (int times = abs(factor.degree); times; times--)
+            value =
+                value_raise(extraction->arena, value, factor.degree > 0 ? TERM_POWER : TERM_ROOT,
+                            value_of(extraction, factor.exponent));
+    }
+    return value;
+}
+
+static const Term *value_of_compound(Extraction *extraction, Ref ref) {
+    const Pattern *pattern = extraction->pattern;
+    const Node *node = node_at(pattern, ref);
+    const int old = keys_get(&extraction->numbered, ref);
+    if (old >= 0)
+        return extraction->compounds.items[old];
+    const Term *value = NULL;
+    if (node_is_power(node)) {
+        value = value_of_power(extraction, ref);
+    } else {
+        const Term *left = value_of(extraction, left_of(pattern, ref));
+        value =
+            term_compound(extraction->arena, node->kind == NODE_PAIR ? TERM_PAIR : TERM_ENCRYPTION,
+                          left, value_of(extraction, right_of(pattern, ref)));
+    }
+    if (value->size > LARGE_TERM) {
+        keys_put(extraction->arena, &extraction->numbered, ref, extraction->compounds.count);
+        PUSH(extraction->arena, extraction->compounds, value);
+    }
+    return value;
 }
 
 static const Term *value_of(Extraction *extraction, Ref ref) {
@@ -69,18 +114,57 @@ static const Term *value_of(Extraction *extraction, Ref ref) {
                 slot->value ? value_of(extraction, slot->value) : invent(extraction, slot);
         return extraction->values[index];
     }
-    const Term *left = value_of(extraction, left_of(pattern, ref));
-    const Term *right = value_of(extraction, right_of(pattern, ref));
-    return node->kind == NODE_PAIR ? term_pair(extraction->arena, left, right)
-                                   : term_encryption(extraction->arena, left, right);
+    return value_of_compound(extraction, ref);
 }
 
-const Trace *witness_extract(Arena *arena, const Pattern *pattern) {
+/* A public constant of these types; if possible, one that the model raises. */
+static int generator_of(const Program *program, Types types) {
+    int chosen = CONSTANT_PK;
+    EACH (i, program->signature->constants)
+        if (constant_is_public(&program->signature->constants.items[i]) &&
+            (program->signature->constants.items[i].type & types))
+            chosen = i;
+    EACH (i, program->nodes) {
+        const Node *base = node_is_power(&program->nodes.items[i])
+                               ? program_node(program, program->nodes.items[i].left)
+                               : NULL;
+        if (base && base->kind == NODE_CONSTANT && base->is_public && (base->types & types))
+            return base->index;
+    }
+    return chosen;
+}
+
+/* The base of a public key must be a constant, though the pattern may not say which. */
+static void choose_generators(Extraction *extraction) {
+    const Pattern *pattern = extraction->pattern;
+    for (int i = 0; i < pattern->raisings.count; i++) {
+        const Ref seed = pattern->raisings.items[i].seed;
+        if (!seed || node_at(pattern, seed)->left != pattern->program->generator)
+            continue;
+        const Ref generator = resolve(pattern, left_of(pattern, seed));
+        if (is_unbound(pattern, generator))
+            extraction->values[slot_of(pattern, generator)] = term_constant(
+                extraction->arena, generator_of(pattern->program, types_of(pattern, generator)));
+    }
+}
+
+static bool has_gift(const Pattern *pattern, Gift gift) {
+    for (int run = 0; run < pattern->frame_count; run++)
+        if (pattern->frames[run].gift == gift)
+            return true;
+    return false;
+}
+
+const Trace *witness_extract(Arena *arena, const Pattern *pattern, bool is_plain) {
     Extraction extraction = {.arena = arena,
                              .pattern = pattern,
+                             .is_plain = is_plain,
                              .values = NEW_ARRAY(arena, const Term *, pattern->slots.count)};
     Trace *trace = NEW(arena, Trace);
     trace->system = *pattern->program->system;
+    choose_generators(&extraction);
+    if (has_gift(pattern, GIFT_EXPOSED))
+        PUSH(arena, trace->steps, (Step){STEP_EXPOSE, 0, 0});
     for (int run = next_run(&extraction, NONE); run != NONE; run = next_run(&extraction, run)) {
         const Script *script = pattern->frames[run].script;
         const int step = extraction.next[run]++;
@@ -95,7 +179,11 @@ const Trace *witness_extract(Arena *arena, const Pattern *pattern) {
                                                                   : STEP_EVENT;
         PUSH(arena, trace->steps,
              (Step){kind, extraction.numbers[run], kind == STEP_EVENT ? step - 1 : 0});
+        if (!run && step == pattern->claim_step && has_gift(pattern, GIFT_REVEALED))
+            PUSH(arena, trace->steps, (Step){STEP_REVEAL, extraction.numbers[0], 0});
     }
+    if (has_gift(pattern, GIFT_EXPOSED))
+        trace->steps.items[0].run = extraction.numbers[0];
     for (int run = 0; run < pattern->frame_count; run++) {
         const Frame *frame = &pattern->frames[run];
         for (int i = 0;
@@ -110,13 +198,9 @@ const Trace *witness_extract(Arena *arena, const Pattern *pattern) {
     return trace;
 }
 
-static const Term *copy_term(Arena *arena, const Term *term) {
-    if (!term)
-        return NULL;
-    Term *copy = COPY(arena, Term, term, 1);
-    copy->left = copy_term(arena, term->left);
-    copy->right = copy_term(arena, term->right);
-    return copy;
+static const Term *copy_atom(Arena *arena, const void *context, const Term *atom) {
+    (void)context;
+    return COPY(arena, Term, atom, 1);
 }
 
 const Trace *witness_copy(Arena *arena, const Trace *trace) {
@@ -129,7 +213,7 @@ const Trace *witness_copy(Arena *arena, const Trace *trace) {
         const Protocol *protocol = run_protocol(&trace->system, &run);
         run.values = NEW_ARRAY(arena, const Term *, protocol->identifiers.count);
         EACH (j, protocol->identifiers)
-            run.values[j] = copy_term(arena, trace->runs.items[i].values[j]);
+            run.values[j] = term_map(arena, trace->runs.items[i].values[j], copy_atom, NULL);
         PUSH(arena, copy->runs, run);
     }
     return copy;

@@ -1,0 +1,213 @@
+/* The splits on one exponent of a product: it cancels against another, or the intruder knows it. */
+#include "search/cases.h"
+
+#include <string.h>
+
+/* Keeps the split with the fewest cases, from `start` on. */
+typedef struct Contest {
+    Pattern *pattern;
+    Cases *cases;
+    int start;
+    Decision best;
+} Contest;
+
+static void enter(Contest *contest, int first, Decision decision) {
+    Cases *cases = contest->cases;
+    const int count = cases->count - first;
+    if (contest->best.reason && count >= first - contest->start) {
+        cases->count = first;
+        return;
+    }
+    if (count)
+        memmove(cases->items + contest->start, cases->items + first, (size_t)count * sizeof(Case));
+    cases->count = contest->start + count;
+    contest->best = decision;
+}
+
+bool is_granted(const Pattern *pattern, Ref exponent, int goal) {
+    EACH (i, pattern->grants)
+        if (pattern->grants.items[i].goal == goal &&
+            equal(pattern, pattern->grants.items[i].exponent, exponent))
+            return true;
+    return false;
+}
+
+/* The raising that brought the unknown product in. */
+static int raising_of(const Pattern *pattern, Ref unknown) {
+    return node_at(pattern, unknown)->index / 2;
+}
+
+/* Whether the factor is an unknown product that may hold what he does not know before the goal. */
+static bool is_uncovered(const Pattern *pattern, Ref exponent, int goal) {
+    EACH (i, pattern->raisings)
+        if (pattern->raisings.items[i].product == exponent &&
+            pattern->raisings.items[i].goal == goal)
+            return false;
+    return is_product(pattern, exponent);
+}
+
+/* `goal` is the one before which he knows whatever does not cancel, or NONE if all must. */
+static void split_on(Contest *contest, const Product *product, int index, int goal,
+                     Decision decision) {
+    Pattern *pattern = contest->pattern;
+    const Factor factor = product->factors[index];
+    const bool is_knowable = !is_hopeless(pattern, factor.exponent);
+    const int first = contest->cases->count;
+    if (is_knowable && goal != NONE)
+        PUSH(pattern->arena, *contest->cases, (Case){CASE_GRANT, goal, 0, NONE, factor.exponent});
+    for (int i = 0; i < product->count; i++) {
+        const Ref other = product->factors[i].exponent;
+        if (is_knowable && is_uncovered(pattern, other, goal))
+            PUSH(pattern->arena, *contest->cases,
+                 (Case){CASE_GRANT, pattern->raisings.items[raising_of(pattern, other)].goal,
+                        1 + raising_of(pattern, other), NONE, factor.exponent});
+        if (!is_product(pattern, other) && product->factors[i].degree * factor.degree < 0 &&
+            would_unify(pattern, factor.exponent, other))
+            PUSH(pattern->arena, *contest->cases,
+                 (Case){CASE_CANCEL, (int)factor.exponent, 0, NONE, other});
+    }
+    decision.term = factor.exponent;
+    enter(contest, first, decision);
+}
+
+/* With an unknown product in it that cannot be solved for, knowing an exponent settles nothing. */
+static void try_equation(Contest *contest, Equation equation) {
+    Pattern *pattern = contest->pattern;
+    Product ratio;
+    if (!power_ratio(pattern, equation.a, equation.b, &ratio))
+        return;
+    Decision decision = decision_on(LINE_CANCEL, 0, "which exponents cancel");
+    decision.within = power_name(pattern, equation.a) ? equation.a : equation.b;
+    bool has_product = false;
+    for (int i = 0; i < ratio.count; i++)
+        has_product |= is_product(pattern, ratio.factors[i].exponent);
+    for (int i = 0; i < ratio.count; i++)
+        if (!has_product || is_hopeless(pattern, ratio.factors[i].exponent))
+            split_on(contest, &ratio, i, NONE, decision);
+}
+
+static bool is_settled(const Pattern *pattern, Ref exponent, int goal) {
+    return is_product(pattern, exponent) || is_always_known(pattern, resolve(pattern, exponent)) ||
+           is_granted(pattern, exponent, goal);
+}
+
+/* An exponent that he may come to know could hide in an unknown product. So it is first asked
+ * whether that product is known in time. */
+static void try_raising(Contest *contest, int index) {
+    Pattern *pattern = contest->pattern;
+    const int goal = pattern->raisings.items[index].goal;
+    Product product;
+    product_split(pattern, pattern->raisings.items[index].product, &product);
+    int uncovered = NONE;
+    bool waits = false;
+    for (int i = 0; i < product.count; i++)
+        if (is_uncovered(pattern, product.factors[i].exponent, goal) &&
+            (uncovered == NONE || product_is_solvable(pattern, &product, i)))
+            uncovered = i;
+    for (int i = 0; i < product.count; i++) {
+        if (is_settled(pattern, product.factors[i].exponent, goal))
+            continue;
+        if (uncovered == NONE || is_hopeless(pattern, product.factors[i].exponent))
+            split_on(contest, &product, i, goal,
+                     decision_on(LINE_EXPONENT, index, "whether he knew an exponent"));
+        else
+            waits = true;
+    }
+    if (!waits || !product_is_solvable(pattern, &product, uncovered))
+        return;
+    const int first = contest->cases->count;
+    Decision decision =
+        decision_on(LINE_PRODUCT, index, "whether he knew his own exponents in time");
+    decision.term = product.factors[uncovered].exponent;
+    PUSH(pattern->arena, *contest->cases,
+         (Case){CASE_PRODUCT, index, PRODUCT_KNOWN, NONE, decision.term});
+    PUSH(pattern->arena, *contest->cases,
+         (Case){CASE_PRODUCT, index, PRODUCT_LATER, NONE, decision.term});
+    enter(contest, first, decision);
+}
+
+static bool root_is_settled(const Pattern *pattern, const Product *product, Ref exponent,
+                            int goal) {
+    for (int i = 0; i < product->count; i++) {
+        const Ref other = product->factors[i].exponent;
+        if (is_product(pattern, other) &&
+            is_granted(pattern, exponent, pattern->raisings.items[raising_of(pattern, other)].goal))
+            return true;
+    }
+    return is_settled(pattern, exponent, goal);
+}
+
+/* Without this, a role that raises what it gets would be asked for ever deeper roots. */
+static void try_roots(Contest *contest, int goal) {
+    const Pattern *pattern = contest->pattern;
+    Product product;
+    Decision decision = decision_on(LINE_ROOT, goal, "whether he took a root");
+    decision.within = pattern->goals.items[goal].term;
+    if (pattern->goals.items[goal].state != GOAL_OPEN || pattern->goals.items[goal].is_free ||
+        is_flexible(pattern, power_split(pattern, decision.within, &product)))
+        return;
+    for (int i = 0; i < product.count; i++)
+        if (product.factors[i].degree < 0 &&
+            !root_is_settled(pattern, &product, product.factors[i].exponent, goal))
+            split_on(contest, &product, i, goal, decision);
+}
+
+Decision list_exponent_cases(Pattern *pattern, Cases *cases) {
+    Contest contest = {.pattern = pattern, .cases = cases, .start = cases->count};
+    for (int i = 0; i < equation_count(pattern); i++)
+        try_equation(&contest, pattern->equations.items[i]);
+    if (contest.best.reason)
+        return contest.best;
+    EACH (i, pattern->raisings)
+        try_raising(&contest, i);
+    for (int i = 0;
+         pattern->program->has_oracle && !pattern->program->takes_roots && i < pattern->goals.count;
+         i++)
+        try_roots(&contest, i);
+    return contest.best;
+}
+
+/* If the unknown product has an exponent that he learns only later, it is written in terms of the
+ * whole product, which he has earlier. */
+static void split_product(Pattern *pattern, Case choice) {
+    const Raising raising = pattern->raisings.items[choice.subject];
+    Raising further = {.product = choice.term, .goal = raising.goal};
+    if (choice.choice == PRODUCT_LATER) {
+        Product product;
+        product_split(pattern, raising.product, &product);
+        int factor = 0;
+        while (product.factors[factor].exponent != choice.term)
+            factor++;
+        further.product = unknown_product(pattern, pattern->raisings.count);
+        product_solve(pattern, &product, factor, further.product);
+        order_add(pattern, raising.goal,
+                  pattern->raisings.items[raising_of(pattern, choice.term)].goal);
+    }
+    PUSH(pattern->arena, pattern->raisings, further);
+}
+
+bool apply_exponent_case(Pattern *pattern, Case choice) {
+    if (choice.kind == CASE_CANCEL)
+        return unify(pattern, (Ref)choice.subject, choice.term);
+    if (choice.kind == CASE_PRODUCT) {
+        split_product(pattern, choice);
+        return true;
+    }
+    PUSH(pattern->arena, pattern->grants, (Grant){choice.term, choice.subject});
+    goal_add(pattern, choice.term, choice.subject);
+    return true;
+}
+
+int goal_in_the_way(Pattern *pattern) {
+    for (int i = 0; i < equation_count(pattern); i++) {
+        const Equation equation = pattern->equations.items[i];
+        for (int j = 0; j < pattern->goals.count && !equal(pattern, equation.a, equation.b); j++) {
+            const Goal *goal = &pattern->goals.items[j];
+            if (goal->state == GOAL_OPEN && is_flexible(pattern, goal->term) &&
+                (occurs(pattern, goal->term, equation.a, false) ||
+                 occurs(pattern, goal->term, equation.b, false)))
+                return j;
+        }
+    }
+    return NONE;
+}

@@ -1,0 +1,245 @@
+/* Equality and unification of powers. */
+#include "search/powers.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MADE_LIMIT = 2048 };
+
+void powers_prepare(Pattern *pattern) {
+    const Program *program = pattern->program;
+    pattern->nodes = pattern->made =
+        NEW_ARRAY(pattern->arena, Node, program->nodes.count + MADE_LIMIT);
+    memcpy(pattern->made, program->nodes.items, (size_t)program->nodes.count * sizeof(Node));
+    for (int i = 0; i < LEDGER_SLOT; i++)
+        PUSH(pattern->arena, pattern->slots,
+             (Slot){0, NONE, program_node(program, program->unknowns)[i].types});
+    /* The ledger's value counts nodes, and its pool counts equations. */
+    PUSH(pattern->arena, pattern->slots, (Slot){.value = (Ref)program->nodes.count});
+}
+
+static Ref unknown_numbered(const Pattern *pattern, int number) {
+    if (number >= 2 * UNKNOWN_LIMIT)
+        memory_exhausted(arena_memory(pattern->arena));
+    return pattern->program->unknowns + ((Ref)number << RUN_BITS);
+}
+
+Ref unknown_product(const Pattern *pattern, int raising) {
+    return unknown_numbered(pattern, 2 * raising);
+}
+
+Ref unknown_base(const Pattern *pattern, int number) {
+    return unknown_numbered(pattern, 2 * number + 1);
+}
+
+static bool is_made(const Pattern *pattern, Ref ref) {
+    return ref_node(ref) >= pattern->program->nodes.count;
+}
+
+Ref power_name(const Pattern *pattern, Ref ref) {
+    return is_made(pattern, ref) ? (Ref)node_at(pattern, ref)->index : ref;
+}
+
+static Ref make_power(Pattern *pattern, Ref base, Factor factor, Ref name) {
+    const int index = (int)slot_change(pattern, LEDGER_SLOT)->value++;
+    if (index >= pattern->program->nodes.count + MADE_LIMIT || index >= NODE_LIMIT)
+        memory_exhausted(arena_memory(pattern->arena));
+    pattern->made[index] = (Node){.kind = factor.degree > 0 ? NODE_POWER : NODE_ROOT,
+                                  .left = base,
+                                  .right = factor.exponent,
+                                  .types = TYPE_ANY,
+                                  .index = (int)name};
+    return (Ref)index << RUN_BITS;
+}
+
+/* ---- Normal forms ---- */
+
+static Ref gather(const Pattern *pattern, Ref term, int degree, Product *product);
+
+static void multiply(const Pattern *pattern, Product *product, Ref exponent, int degree) {
+    if (is_product(pattern, exponent) && follow(pattern, exponent) != exponent) {
+        gather(pattern, exponent, degree, product);
+        return;
+    }
+    int i = 0;
+    while (i < product->count && !equal(pattern, product->factors[i].exponent, exponent))
+        i++;
+    if (i == FACTOR_LIMIT)
+        memory_exhausted(arena_memory(pattern->arena));
+    if (i == product->count)
+        product->factors[product->count++] = (Factor){exponent, 0};
+    product->factors[i].degree += degree;
+    if (!product->factors[i].degree)
+        product->factors[i] = product->factors[--product->count];
+}
+
+static Ref gather(const Pattern *pattern, Ref term, int degree, Product *product) {
+    for (term = follow(pattern, term); node_is_power(node_at(pattern, term));
+         term = follow(pattern, left_of(pattern, term)))
+        multiply(pattern, product, right_of(pattern, term),
+                 node_at(pattern, term)->kind == NODE_POWER ? degree : -degree);
+    return term;
+}
+
+Ref power_split(const Pattern *pattern, Ref term, Product *product) {
+    product->count = 0;
+    return gather(pattern, term, 1, product);
+}
+
+void product_split(const Pattern *pattern, Ref unknown, Product *product) {
+    product->count = 0;
+    multiply(pattern, product, unknown, 1);
+}
+
+bool power_ratio(const Pattern *pattern, Ref a, Ref b, Product *ratio) {
+    const Ref base = power_split(pattern, a, ratio);
+    return equal(pattern, base, gather(pattern, b, -1, ratio));
+}
+
+/* Nothing cancels where all exponents have the same sign and none is a product. */
+Ref power_collapse(const Pattern *pattern, Ref power) {
+    const uint8_t kind = node_at(pattern, power)->kind;
+    Ref rest = power;
+    while (node_at(pattern, rest)->kind == kind && !is_product(pattern, right_of(pattern, rest)))
+        rest = follow(pattern, left_of(pattern, rest));
+    if (!node_is_power(node_at(pattern, rest)))
+        return power;
+    Product product;
+    const Ref base = power_split(pattern, power, &product);
+    return product.count ? power : base;
+}
+
+bool power_is_loose(const Pattern *pattern, Ref base, const Product *product) {
+    for (int i = 0; i < product->count; i++)
+        if (is_product(pattern, product->factors[i].exponent) ||
+            (product->factors[i].degree > 0) != (product->factors[0].degree > 0))
+            return true;
+    return is_flexible(pattern, base);
+}
+
+bool power_is_public_key(const Pattern *pattern, Ref power) {
+    Product product;
+    const Node *base = node_at(pattern, power_split(pattern, power, &product));
+    if (base->kind != NODE_CONSTANT || !base->is_public || product.count != 1 ||
+        product.factors[0].degree != 1)
+        return false;
+    const Ref key = resolve(pattern, product.factors[0].exponent);
+    return node_at(pattern, key)->kind == NODE_ENCRYPTION &&
+           equal(pattern, right_of(pattern, key), pattern->program->sk) &&
+           !(types_of(pattern, resolve(pattern, left_of(pattern, key))) & ~TYPE_AGENT);
+}
+
+/* ---- Unification ---- */
+
+static bool occurs_in_factors(const Pattern *pattern, Ref variable, const Product *product,
+                              int except) {
+    for (int i = 0; i < product->count; i++)
+        if (i != except && occurs(pattern, variable, product->factors[i].exponent, false))
+            return true;
+    return false;
+}
+
+static void bind_power(Pattern *pattern, Ref variable, Ref base, const Product *product, int sign) {
+    for (int i = 0; i < product->count; i++)
+        for (int times = abs(product->factors[i].degree); times; times--)
+            base = make_power(
+                pattern, base,
+                (Factor){product->factors[i].exponent, sign * product->factors[i].degree},
+                variable);
+    bind_slot(pattern, slot_of(pattern, variable), base);
+}
+
+bool product_is_solvable(const Pattern *pattern, const Product *product, int factor) {
+    const Factor *wanted = &product->factors[factor];
+    return is_product(pattern, wanted->exponent) && abs(wanted->degree) == 1 &&
+           !occurs_in_factors(pattern, wanted->exponent, product, factor);
+}
+
+/* The base of a product's value does not count, so any will do. */
+void product_solve(Pattern *pattern, Product *product, int factor, Ref unknown) {
+    const Factor solved = product->factors[factor];
+    product->factors[factor] = unknown ? (Factor){unknown, -1} : product->factors[--product->count];
+    bind_power(pattern, solved.exponent, pattern->program->eve, product, -solved.degree);
+}
+
+void equation_defer(Pattern *pattern, Ref a, Ref b) {
+    pattern->equations.count = equation_count(pattern);
+    EACH (i, pattern->equations) {
+        const Equation old = pattern->equations.items[i];
+        if ((equal(pattern, old.a, a) && equal(pattern, old.b, b)) ||
+            (equal(pattern, old.a, b) && equal(pattern, old.b, a)))
+            return;
+    }
+    PUSH(pattern->arena, pattern->equations, (Equation){a, b});
+    slot_change(pattern, LEDGER_SLOT)->pool++;
+}
+
+/* The bases of the two are equal by now, or will be. The newest unknown product gives way. */
+static bool unify_exponents(Pattern *pattern, Ref a, Ref b) {
+    Product ratio;
+    power_ratio(pattern, a, b, &ratio);
+    int newest = NONE;
+    int sum = 0;
+    bool has_product = false;
+    for (int i = 0; i < ratio.count; i++) {
+        sum += ratio.factors[i].degree;
+        has_product |= is_product(pattern, ratio.factors[i].exponent);
+        if ((newest == NONE || ratio.factors[i].exponent > ratio.factors[newest].exponent) &&
+            product_is_solvable(pattern, &ratio, i))
+            newest = i;
+    }
+    if (newest != NONE)
+        product_solve(pattern, &ratio, newest, 0);
+    else if (!has_product && (sum || !ratio.count))
+        return !sum;
+    else if (!has_product && ratio.count == 2 && abs(ratio.factors[0].degree) == 1)
+        return unify_within(pattern, ratio.factors[0].exponent, ratio.factors[1].exponent);
+    else
+        equation_defer(pattern, a, b);
+    return true;
+}
+
+/* A variable that stands alone gives way first, and then the newer. */
+static bool gives_way(const Pattern *pattern, const Ref *sides, const Ref *bases, int side) {
+    if (!is_flexible(pattern, bases[side]) || !is_flexible(pattern, bases[!side]))
+        return is_flexible(pattern, bases[side]);
+    if (sides[0] == bases[0] || sides[1] == bases[1])
+        return sides[side] == bases[side];
+    return slot_of(pattern, bases[side]) > slot_of(pattern, bases[!side]);
+}
+
+bool powers_unify(Pattern *pattern, Ref a, Ref b) {
+    Product ratio;
+    const Ref sides[2] = {a, b};
+    const Ref first_base = power_split(pattern, a, &ratio);
+    const Ref bases[2] = {first_base, gather(pattern, b, -1, &ratio)};
+    if (bases[0] == bases[1] ||
+        (!is_flexible(pattern, bases[0]) && !is_flexible(pattern, bases[1])))
+        return unify_within(pattern, bases[0], bases[1]) && unify_exponents(pattern, a, b);
+    const int first = gives_way(pattern, sides, bases, 1);
+    for (int i = 0; i < 2; i++) {
+        const int side = first ^ i;
+        if (!is_flexible(pattern, bases[side]))
+            continue;
+        if (occurs(pattern, bases[side], bases[!side], true))
+            return false;
+        if (occurs(pattern, bases[side], bases[!side], false) ||
+            occurs_in_factors(pattern, bases[side], &ratio, NONE))
+            continue;
+        bind_power(pattern, bases[side], bases[!side], &ratio, side ? 1 : -1);
+        return true;
+    }
+    equation_defer(pattern, a, b);
+    return true;
+}
+
+bool unify_raised(Pattern *pattern, Ref term, Ref seed, Ref unknown) {
+    return unify(pattern, term, make_power(pattern, seed, (Factor){unknown, 1}, 0));
+}
+
+bool equations_settle(Pattern *pattern) {
+    for (int i = 0; i < equation_count(pattern); i++)
+        if (!unify(pattern, pattern->equations.items[i].a, pattern->equations.items[i].b))
+            return false;
+    return true;
+}
