@@ -10,18 +10,17 @@ typedef struct Carrier {
     VECTOR(Proof *) copies;
 } Carrier;
 
+static const Term *carry_atom(Arena *arena, const void *context, const Term *atom) {
+    const Carrier *carrier = context;
+    if (atom->kind == TERM_CONSTANT)
+        return atom;
+    const int lifted = identifier_lift(carrier->whole, carrier->component, atom->index);
+    return term_identifier(arena, protocol_identifier(carrier->staged->protocol,
+                                                      carrier->whole->identifiers.items[lifted]));
+}
+
 static const Term *carry_term(const Carrier *carrier, const Term *term) {
-    if (!term || term->kind == TERM_CONSTANT)
-        return term;
-    if (term_is_atom(term)) {
-        const int lifted = identifier_lift(carrier->whole, carrier->component, term->index);
-        return term_identifier(carrier->arena,
-                               protocol_identifier(carrier->staged->protocol,
-                                                   carrier->whole->identifiers.items[lifted]));
-    }
-    const Term *left = carry_term(carrier, term->left);
-    return (term->kind == TERM_PAIR ? term_pair : term_encryption)(
-        carrier->arena, left, carry_term(carrier, term->right));
+    return term_map(carrier->arena, term, carry_atom, carrier);
 }
 
 static void carry_claim(const Carrier *carrier, Claim *claim) {

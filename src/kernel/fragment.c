@@ -2,6 +2,8 @@
  * are checked on the components, where the author can find the place. */
 #include "kernel/rules.h"
 
+/* This and exposed_secret stop at one-way functions, and a model has few positions outside those.
+ */
 static bool is_exposed(const Signature *signature, const Term *term, int identifier) {
     if (term_is_atom(term))
         return term_mentions(term, identifier);
@@ -10,13 +12,27 @@ static bool is_exposed(const Signature *signature, const Term *term, int identif
     return !term_is_one_way(signature, term) && is_exposed(signature, term->left, identifier);
 }
 
-static bool varies_by_session(const Role *role, const Term *term) {
-    if (!term_is_atom(term))
-        return varies_by_session(role, term->left) || varies_by_session(role, term->right);
-    return term->kind == TERM_IDENTIFIER && (role->declarations[term->index].types & ~TYPE_AGENT);
+typedef struct Finding {
+    const void *context;
+    bool found;
+} Finding;
+
+static bool find_session_value(void *context, const Term *part) {
+    Finding *finding = context;
+    const Role *role = finding->context;
+    finding->found |=
+        part->kind == TERM_IDENTIFIER && (role->declarations[part->index].types & ~TYPE_AGENT);
+    return !finding->found;
 }
 
-static const Term *exposed_secret(const Signature *signature, const Role *role, const Term *term) {
+static bool varies_by_session(Arena *arena, const Role *role, const Term *term) {
+    Finding finding = {role, false};
+    term_visit(arena, term, find_session_value, &finding);
+    return finding.found;
+}
+
+static const Term *exposed_secret(Arena *arena, const Signature *signature, const Role *role,
+                                  const Term *term) {
     if (term_is_atom(term))
         return term->kind == TERM_CONSTANT &&
                        !constant_is_public(&signature->constants.items[term->index])
@@ -24,21 +40,26 @@ static const Term *exposed_secret(const Signature *signature, const Role *role, 
                    : NULL;
     if (term_is_one_way(signature, term)) {
         const int function = term->right->index;
-        const bool long_term =
-            function == CONSTANT_SK || function == CONSTANT_K ||
-            (signature->constants.items[function].secret && !varies_by_session(role, term->left));
+        const bool long_term = function == CONSTANT_SK || function == CONSTANT_K ||
+                               (signature->constants.items[function].secret &&
+                                !varies_by_session(arena, role, term->left));
         return long_term ? term : NULL;
     }
-    const Term *secret = exposed_secret(signature, role, term->left);
+    const Term *secret = exposed_secret(arena, signature, role, term->left);
     return secret || term->kind != TERM_PAIR ? secret
-                                             : exposed_secret(signature, role, term->right);
+                                             : exposed_secret(arena, signature, role, term->right);
 }
 
-static bool holds_encryption(const Signature *signature, const Term *term) {
-    if (term_is_atom(term))
-        return false;
-    return (term->kind == TERM_ENCRYPTION && !term_is_one_way(signature, term)) ||
-           holds_encryption(signature, term->left) || holds_encryption(signature, term->right);
+static bool find_encryption(void *context, const Term *part) {
+    Finding *finding = context;
+    finding->found |= part->kind == TERM_ENCRYPTION && !term_is_one_way(finding->context, part);
+    return !finding->found;
+}
+
+static bool holds_encryption(Arena *arena, const Signature *signature, const Term *term) {
+    Finding finding = {signature, false};
+    term_visit(arena, term, find_encryption, &finding);
+    return finding.found;
 }
 
 /* Theorem 1 must see the inverse of every key. It cannot if an identifier may hold a function that
@@ -87,7 +108,7 @@ static void check_role(const Protocol *protocol, int index, Types functions, Tex
     EACH (i, role->events) {
         const Term *secret =
             role->events.items[i]->kind == EVENT_SEND
-                ? exposed_secret(protocol->signature, role, role->events.items[i]->message)
+                ? exposed_secret(arena, protocol->signature, role, role->events.items[i]->message)
                 : NULL;
         if (secret)
             add_fault(&faults[1], "%s is exposed in %s",
@@ -134,7 +155,7 @@ void require_typed_fragment(Inferring *step, const System *first, const System *
     if (signature->matching != MATCH_TYPED)
         add_fault(&faults[0], "the option --match=%d is set", (int)signature->matching);
     EACH (i, signature->compromised)
-        if (holds_encryption(signature, signature->compromised.items[i]))
+        if (holds_encryption(step->scratch, signature, signature->compromised.items[i]))
             add_fault(
                 &faults[1], "the compromised term %s holds an encryption",
                 term_text(step->scratch, signature, signature->compromised.items[i], NULL, NULL));

@@ -13,19 +13,20 @@ static const char *describe(Arena *arena, const Part *part) {
 static const char *find_clashes(Inferring *step, Parts first, Parts second, bool one_way) {
     Text faults = text_new(step->scratch);
     Unifier unifier = {.arena = step->scratch};
-    const Types held = parts_types(first) | parts_types(second);
+    Outliner outliner = {.arena = step->scratch, .held = parts_types(first) | parts_types(second)};
     KeyTable first_alike = {0};
     int *next_alike = NEW_ARRAY(step->scratch, int, second.count);
     for (int j = second.count - 1; j >= 0; j--) {
-        const uint64_t key =
-            part_outline(second.items[j].at.protocol->signature, held, second.items[j].at.term);
+        const uint64_t key = part_outline(&outliner, second.items[j].at.protocol->signature,
+                                          second.items[j].at.term);
         next_alike[j] = keys_get(&first_alike, key);
         keys_put(step->scratch, &first_alike, key, j);
     }
     EACH (i, first) {
         const Part *a = &first.items[i];
         bool reported = false;
-        int j = keys_get(&first_alike, part_outline(a->at.protocol->signature, held, a->at.term));
+        int j =
+            keys_get(&first_alike, part_outline(&outliner, a->at.protocol->signature, a->at.term));
         for (; a->one_way == one_way && j != NONE; j = next_alike[j]) {
             const Part *b = &second.items[j];
             if (!parts_may_clash(a, b))

@@ -11,6 +11,14 @@ typedef struct Part {
 } Part;
 typedef VECTOR(Part) Parts;
 
+/* Remembers the outlines of large terms, all under one signature. */
+typedef struct Outliner {
+    Arena *arena;
+    Types held; /* see parts_types */
+    KeyTable numbers;
+    VECTOR(uint64_t) outlines;
+} Outliner;
+
 /* parts.c */
 void parts_add_claim(Arena *arena, Parts *parts, const Claim *claim);
 Parts system_parts(Arena *arena, const System *system);
@@ -18,7 +26,7 @@ Parts system_parts(Arena *arena, const System *system);
 Types parts_types(Parts parts);
 /* Terms that unify have the same outline: their shape, and the constants in it that no identifier
  * can hold. So only terms with the same outline need be compared. */
-uint64_t part_outline(const Signature *signature, Types held, const Term *term);
+uint64_t part_outline(Outliner *outliner, const Signature *signature, const Term *term);
 /* Whether it would spoil independence if the two unified. */
 bool parts_may_clash(const Part *a, const Part *b);
 

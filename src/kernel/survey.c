@@ -50,6 +50,7 @@ bool survey_resembles(Inferring *step, const Protocol *chain, Parts others) {
     const Extent extent = extent_of(survey, chain);
     Catalogue *catalogue = extent.catalogue;
     const Types held = catalogue->held |= parts_types(others);
+    Outliner outliner = {.arena = step->scratch, .held = held};
     if (catalogue->filed_for != held) {
         catalogue->last_alike = (KeyTable){0};
         catalogue->next_alike.count = 0;
@@ -57,14 +58,15 @@ bool survey_resembles(Inferring *step, const Protocol *chain, Parts others) {
     catalogue->filed_for = ~held; /* likewise */
     for (int i = catalogue->next_alike.count; i < catalogue->parts.count; i++) {
         const Part *part = &catalogue->parts.items[i];
-        const uint64_t key = part_outline(chain->signature, held, part->at.term) + is_hidden(part);
+        const uint64_t key =
+            part_outline(&outliner, chain->signature, part->at.term) + is_hidden(part);
         PUSH(survey->arena, catalogue->next_alike, keys_get(&catalogue->last_alike, key));
         keys_put(survey->arena, &catalogue->last_alike, key, i);
     }
     catalogue->filed_for = held;
     EACH (i, others) {
         const Part *other = &others.items[i];
-        const uint64_t key = part_outline(chain->signature, held, other->at.term);
+        const uint64_t key = part_outline(&outliner, chain->signature, other->at.term);
         for (unsigned hidden = 0; hidden <= !is_hidden(other); hidden++)
             for (int j = keys_get(&catalogue->last_alike, key + hidden); j != NONE;
                  j = catalogue->next_alike.items[j])

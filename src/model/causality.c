@@ -1,5 +1,5 @@
 /* The causal order that a protocol's labels describe. */
-#include "catena/model.h"
+#include "model/walks.h"
 
 const int *causal_past(Arena *arena, const Protocol *protocol, int role, int place, bool loose) {
     return joint_past(arena, protocol, role, place, 0, loose);
@@ -30,13 +30,23 @@ bool message_is_compared(const Message *message, const int *past) {
     return !message->loose && message->receive < past[message->receiver];
 }
 
-static bool at_same_position(const Term *sent, const Term *received, int identifier) {
+static bool meets_itself(TermPairs *tried, const Term *sent, const Term *received, int identifier) {
     if (term_is_atom(sent) || term_is_atom(received))
         return term_is_atom(sent) && term_is_atom(received) && term_mentions(sent, identifier) &&
                term_mentions(received, identifier);
-    return sent->kind == received->kind &&
-           (at_same_position(sent->left, received->left, identifier) ||
-            at_same_position(sent->right, received->right, identifier));
+    /* Equal powers may have their exponents in other positions, and different bases. */
+    if (sent->kind != received->kind || term_is_power(sent) || pairs_hold(tried, sent, received))
+        return false;
+    pairs_add(tried, sent, received);
+    return meets_itself(tried, sent->left, received->left, identifier) ||
+           meets_itself(tried, sent->right, received->right, identifier);
+}
+
+static bool at_same_position(Arena *arena, const Term *sent, const Term *received, int identifier) {
+    TermPairs tried = {.memory = arena_memory(arena)};
+    const bool found = meets_itself(&tried, sent, received, identifier);
+    pairs_free(&tried);
+    return found;
 }
 
 bool identifier_is_carried(Arena *arena, const Protocol *protocol, int identifier, int role,
@@ -54,7 +64,7 @@ bool identifier_is_carried(Arena *arena, const Protocol *protocol, int identifie
         const Event *receive =
             protocol->roles.items[message->receiver].events.items[message->receive];
         if (kept == merged || !message_is_compared(message, past) ||
-            !at_same_position(send->message, receive->message, identifier))
+            !at_same_position(arena, send->message, receive->message, identifier))
             continue;
         EACH (j, protocol->roles)
             group[j] = group[j] == merged ? kept : group[j];

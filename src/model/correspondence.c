@@ -73,20 +73,22 @@ int identifier_lower(const Protocol *composite, const Protocol *part, int identi
 
 typedef int Renumbering(const Protocol *composite, const Protocol *side, int identifier);
 
+typedef struct Crossing {
+    const Protocol *composite, *side;
+    Renumbering *number;
+} Crossing;
+
+static const Term *renumber_atom(Arena *arena, const void *context, const Term *atom) {
+    const Crossing *crossing = context;
+    if (atom->kind != TERM_IDENTIFIER)
+        return atom;
+    const int index = crossing->number(crossing->composite, crossing->side, atom->index);
+    return index == NONE ? NULL : term_identifier(arena, index);
+}
+
 static const Term *renumber(Arena *arena, const Protocol *composite, const Protocol *side,
                             Renumbering *number, const Term *term) {
-    if (!term || term->kind == TERM_CONSTANT)
-        return term;
-    if (term->kind == TERM_IDENTIFIER) {
-        const int index = number(composite, side, term->index);
-        return index == NONE ? NULL : term_identifier(arena, index);
-    }
-    const Term *left = renumber(arena, composite, side, number, term->left);
-    const Term *right = renumber(arena, composite, side, number, term->right);
-    if (!left || !right)
-        return NULL;
-    return term->kind == TERM_PAIR ? term_pair(arena, left, right)
-                                   : term_encryption(arena, left, right);
+    return term_map(arena, term, renumber_atom, &(Crossing){composite, side, number});
 }
 
 static uint64_t outsiders_raised(const Protocol *composite, const Protocol *side,

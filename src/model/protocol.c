@@ -1,5 +1,5 @@
 /* Questions about one protocol. */
-#include "catena/model.h"
+#include "model/walks.h"
 
 bool protocol_is_helper(const Protocol *protocol) {
     return protocol->name[0] == '@';
@@ -40,13 +40,21 @@ int protocol_count_kind(const Protocol *protocol, int identifier, IdentifierKind
     return count;
 }
 
+typedef struct Moment {
+    const Role *role;
+    int place;
+} Moment;
+
+static bool lacks_value(const void *context, const Term *atom) {
+    const Moment *moment = context;
+    if (atom->kind == TERM_CONSTANT)
+        return false;
+    const int bound_at = moment->role->declarations[atom->index].bound_at;
+    return bound_at == NONE || bound_at > moment->place;
+}
+
 bool role_has_value(const Role *role, const Term *term, int place) {
-    if (!term || term->kind == TERM_CONSTANT)
-        return true;
-    if (!term_is_atom(term))
-        return role_has_value(role, term->left, place) && role_has_value(role, term->right, place);
-    const int bound_at = role->declarations[term->index].bound_at;
-    return bound_at != NONE && bound_at <= place;
+    return !term_has_atom(term, true, lacks_value, &(Moment){role, place});
 }
 
 static bool event_equal(const Event *a, const Event *b) {
@@ -95,10 +103,26 @@ Protocol *protocol_copy(Arena *arena, const Protocol *protocol, const Signature 
 
 static const char *name_identifier(Arena *arena, const void *context, const Term *atom) {
     (void)arena;
-    return ((const Protocol *)context)->identifiers.items[atom->index];
+    return atom->kind == TERM_ABBREVIATION
+               ? "…"
+               : ((const Protocol *)context)->identifiers.items[atom->index];
 }
 
+enum { SKETCHED_DEPTH = 6 };
+
+static const Term *sketch(Arena *arena, const Term *term, int depth) {
+    if (term_is_atom(term))
+        return term;
+    if (depth == SKETCHED_DEPTH)
+        return term_value(arena, TERM_ABBREVIATION, 0, 0, 0);
+    const Term *left = sketch(arena, term->left, depth + 1);
+    return term_compound(arena, term->kind, left, sketch(arena, term->right, depth + 1));
+}
+
+/* Of a term that cannot be written in full, the top says more than the first pages would. */
 const char *protocol_term_text(Arena *arena, const Protocol *protocol, const Term *term) {
+    if (term && term->size > WRITTEN_LIMIT)
+        term = sketch(arena, term, 0);
     return term_text(arena, protocol->signature, term, name_identifier, protocol);
 }
 

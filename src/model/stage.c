@@ -12,6 +12,7 @@ typedef struct Span {
 } Span;
 
 typedef struct Chain {
+    Arena *scratch;
     const Protocol *whole;
     Protocols prefixes; /* the one that ends with each stage; none if the member stays as it is */
     Span *spans;        /* by identifier, then by role */
@@ -80,13 +81,21 @@ static void note_use(const Chain *chain, int role, int identifier, int stage) {
     span->last = first > span->last ? first : span->last;
 }
 
+/* Where a term stands. */
+typedef struct Site {
+    const Chain *chain;
+    int role, stage;
+} Site;
+
+static bool note_part(void *context, const Term *part) {
+    const Site *site = context;
+    if (part->kind == TERM_IDENTIFIER)
+        note_use(site->chain, site->role, part->index, site->stage);
+    return true;
+}
+
 static void note_term(const Chain *chain, int role, const Term *term, int stage) {
-    if (term && term->kind == TERM_IDENTIFIER)
-        note_use(chain, role, term->index, stage);
-    if (!term || term_is_atom(term))
-        return;
-    note_term(chain, role, term->left, stage);
-    note_term(chain, role, term->right, stage);
+    term_visit(chain->scratch, term, note_part, &(Site){chain, role, stage});
 }
 
 static void note_events(const Chain *chain, int role) {
@@ -103,7 +112,7 @@ static void note_events(const Chain *chain, int role) {
 }
 
 static Chain open_chain(Arena *scratch, const Protocol *whole, bool is_cut) {
-    Chain chain = {.whole = whole};
+    Chain chain = {.scratch = scratch, .whole = whole};
     Protocols backward = {0};
     for (const Protocol *prefix = whole; is_cut && prefix; prefix = prefix->first)
         if (!protocol_is_widened(prefix))
@@ -147,14 +156,15 @@ static int number_in(const Chain *chain, int stage, int identifier) {
     return low;
 }
 
+static const Term *atom_in(Arena *arena, const void *context, const Term *atom) {
+    const Site *site = context;
+    return atom->kind == TERM_CONSTANT
+               ? atom
+               : term_identifier(arena, number_in(site->chain, site->stage, atom->index));
+}
+
 static const Term *term_in(Arena *arena, const Chain *chain, int stage, const Term *term) {
-    if (!term || term->kind == TERM_CONSTANT)
-        return term;
-    if (term_is_atom(term))
-        return term_identifier(arena, number_in(chain, stage, term->index));
-    const Term *left = term_in(arena, chain, stage, term->left);
-    return (term->kind == TERM_PAIR ? term_pair : term_encryption)(
-        arena, left, term_in(arena, chain, stage, term->right));
+    return term_map(arena, term, atom_in, &(Site){chain, NONE, stage});
 }
 
 static Declaration declaration_in(const Chain *chain, int stage, int role, int identifier) {

@@ -1,5 +1,5 @@
 /* Terms, and what their heads say. */
-#include "catena/model.h"
+#include "model/walks.h"
 
 static const Term *make(Arena *arena, Term term) {
     const int size = term.left ? 1 + term.left->size + term.right->size : 1;
@@ -70,12 +70,8 @@ const Term *term_inverse(Arena *arena, const Signature *signature, const Term *k
     return key;
 }
 
-static bool holds_constant(const Term *term, int constant) {
-    if (term_is_atom(term))
-        return term->kind == TERM_CONSTANT && term->index == constant;
-    /* A key is not given away by what it locks. */
-    return holds_constant(term->left, constant) ||
-           (term->kind == TERM_PAIR && holds_constant(term->right, constant));
+static bool is_constant(const void *index, const Term *atom) {
+    return atom->kind == TERM_CONSTANT && atom->index == *(const int *)index;
 }
 
 bool term_is_one_way(const Signature *signature, const Term *term) {
@@ -87,8 +83,9 @@ bool term_is_one_way(const Signature *signature, const Term *term) {
     if (function->type != TYPE_FUNCTION ||
         constant_is_public(&signature->constants.items[function->inverse]))
         return false;
+    /* A key is not given away by what it locks. */
     EACH (i, signature->compromised)
-        if (holds_constant(signature->compromised.items[i], function->inverse))
+        if (term_has_atom(signature->compromised.items[i], false, is_constant, &function->inverse))
             return false;
     return true;
 }

@@ -1,6 +1,6 @@
 /* Unification of role terms in which every identifier stands for some atom. Types are compared
  * only where two atoms meet, so this finds every real unifier and perhaps a few more. */
-#include "catena/model.h"
+#include "model/walks.h"
 
 struct UnifierClass {
     bool used;
@@ -55,10 +55,19 @@ static bool meet_identifiers(Unifier *unifier, int a, int b) {
     return set_constant(&unifier->classes[kept], merged->constant);
 }
 
-static bool meet(Unifier *unifier, const Term *a, const Term *b) {
-    if (!term_is_atom(a) || !term_is_atom(b))
-        return a->kind == b->kind && meet(unifier, a->left, b->left) &&
-               meet(unifier, a->right, b->right);
+static bool meet(Unifier *unifier, TermPairs *met, const Term *a, const Term *b) {
+    /* Only atoms are put for atoms, so no term changes its size. */
+    if (a->size != b->size)
+        return false;
+    if (!term_is_atom(a)) {
+        if (pairs_hold(met, a, b))
+            return true;
+        if (a->kind != b->kind || !meet(unifier, met, a->left, b->left) ||
+            !meet(unifier, met, a->right, b->right))
+            return false;
+        pairs_add(met, a, b);
+        return true;
+    }
     if (a->kind == TERM_CONSTANT)
         return b->kind == TERM_CONSTANT ? a->index == b->index
                                         : meet_constant(unifier, 1, b->index, a->index);
@@ -77,24 +86,26 @@ bool unifier_solve(Unifier *unifier, Occurrence a, Occurrence b) {
     }
     unifier->sides[0] = a;
     unifier->sides[1] = b;
-    return meet(unifier, a.term, b.term);
+    TermPairs met = {.memory = arena_memory(unifier->arena)};
+    const bool unifies = meet(unifier, &met, a.term, b.term);
+    pairs_free(&met);
+    return unifies;
 }
 
-static bool is_public(const Unifier *unifier, const Term *term) {
-    if (!term_is_atom(term))
-        return is_public(unifier, term->left) && is_public(unifier, term->right);
-    int constant = term->index;
-    if (term->kind == TERM_IDENTIFIER) {
-        const struct UnifierClass *root = &unifier->classes[root_of(unifier, 2 * term->index)];
+static bool is_private(const void *context, const Term *atom) {
+    const Unifier *unifier = context;
+    int constant = atom->index;
+    if (atom->kind == TERM_IDENTIFIER) {
+        const struct UnifierClass *root = &unifier->classes[root_of(unifier, 2 * atom->index)];
         if (root->constant == NONE)
-            return root->is_name;
+            return !root->is_name;
         constant = root->constant;
     }
-    return constant_is_public(&unifier->sides[0].protocol->signature->constants.items[constant]);
+    return !constant_is_public(&unifier->sides[0].protocol->signature->constants.items[constant]);
 }
 
 bool unifier_is_public(const Unifier *unifier) {
-    return is_public(unifier, unifier->sides[0].term);
+    return !term_has_atom(unifier->sides[0].term, true, is_private, unifier);
 }
 
 const char *unifier_text(Arena *arena, const Unifier *unifier) {

@@ -1,5 +1,5 @@
 /* Walks over terms that take time in the size of the graph, not of the tree. */
-#include "catena/model.h"
+#include "model/walks.h"
 
 /* The pairs of large terms that a walk without an arena has finished with. A shared part is met
  * again soon after, so a small cache will do. */
@@ -59,6 +59,52 @@ static bool mentions(const Term *term, int identifier, Recent *recent) {
 bool term_mentions(const Term *term, int identifier) {
     return term && (is_worth_a_cache(term) ? mentions(term, identifier, &(Recent){0})
                                            : mentions(term, identifier, NULL));
+}
+
+typedef struct AtomQuery {
+    bool in_keys;
+    AtomTest *test;
+    const void *context;
+} AtomQuery;
+
+static bool has_atom(const AtomQuery *query, const Term *term, Recent *recent) {
+    if (term_is_atom(term))
+        return query->test(query->context, term);
+    const Term **slot = recent_slot(recent, term, NULL);
+    if (slot && slot[0] == term)
+        return false;
+    if (has_atom(query, term->left, recent) ||
+        ((query->in_keys || term->kind == TERM_PAIR) && has_atom(query, term->right, recent)))
+        return true;
+    if (slot)
+        slot[0] = term;
+    return false;
+}
+
+bool term_has_atom(const Term *term, bool in_keys, AtomTest *test, const void *context) {
+    const AtomQuery query = {in_keys, test, context};
+    return term && (is_worth_a_cache(term) ? has_atom(&query, term, &(Recent){0})
+                                           : has_atom(&query, term, NULL));
+}
+
+bool pairs_hold(const TermPairs *pairs, const Term *a, const Term *b) {
+    const int at =
+        pairs->scratch ? keys_get(&pairs->numbers, hash_mix(KEY_OF(a), KEY_OF(b))) : NONE;
+    return at != NONE && pairs->terms.items[at] == a && pairs->terms.items[at + 1] == b;
+}
+
+void pairs_add(TermPairs *pairs, const Term *a, const Term *b) {
+    if (a->size <= LARGE_TERM || b->size <= LARGE_TERM)
+        return;
+    if (!pairs->scratch)
+        pairs->scratch = arena_new(pairs->memory);
+    keys_put(pairs->scratch, &pairs->numbers, hash_mix(KEY_OF(a), KEY_OF(b)), pairs->terms.count);
+    PUSH(pairs->scratch, pairs->terms, a);
+    PUSH(pairs->scratch, pairs->terms, b);
+}
+
+void pairs_free(TermPairs *pairs) {
+    arena_free(pairs->scratch);
 }
 
 typedef struct Mapping {

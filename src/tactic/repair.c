@@ -11,7 +11,21 @@ typedef struct Repair {
     Unifier unifier;
     int tag;
     Strings changes;
+    KeyTable passed; /* the large terms of the role at hand, with their numbers in `images` */
+    Terms images;
 } Repair;
+
+static int passed_as(const Repair *repair, const Term *term) {
+    return term->size > LARGE_TERM ? keys_get(&repair->passed, KEY_OF(term)) : NONE;
+}
+
+static const Term *pass(Repair *repair, const Term *term, const Term *image) {
+    if (term->size > LARGE_TERM) {
+        keys_put(repair->arena, &repair->passed, KEY_OF(term), repair->images.count);
+        PUSH(repair->arena, repair->images, image);
+    }
+    return image;
+}
 
 /* Whatever could be the same message as a marked term must get the tag too, or runs would block. */
 static bool is_marked(Repair *repair, Occurrence at) {
@@ -27,12 +41,13 @@ static bool is_taggable(const Term *term) {
 }
 
 static void spread(Repair *repair, Occurrence at) {
-    if (!at.term || term_is_atom(at.term))
+    if (!at.term || term_is_atom(at.term) || passed_as(repair, at.term) != NONE)
         return;
-    bool is_new = is_taggable(at.term) && is_marked(repair, at);
+    pass(repair, at.term, at.term);
+    bool is_new = is_taggable(at.term);
     EACH (i, repair->marked)
         is_new = is_new && repair->marked.items[i].term != at.term;
-    if (is_new)
+    if (is_new && is_marked(repair, at))
         PUSH(repair->arena, repair->marked, at);
     spread(repair, (Occurrence){at.protocol, at.role, at.term->left});
     spread(repair, (Occurrence){at.protocol, at.role, at.term->right});
@@ -42,15 +57,14 @@ static const Term *tagged(Repair *repair, Occurrence at) {
     Arena *arena = repair->arena;
     if (!at.term || term_is_atom(at.term))
         return at.term;
+    const int old = passed_as(repair, at.term);
+    if (old != NONE)
+        return repair->images.items[old];
     const Term *left = tagged(repair, (Occurrence){at.protocol, at.role, at.term->left});
     const Term *right = tagged(repair, (Occurrence){at.protocol, at.role, at.term->right});
-    if (at.term->kind == TERM_PAIR)
-        return term_pair(arena, left, right);
-    return term_encryption(arena,
-                           is_taggable(at.term) && is_marked(repair, at)
-                               ? term_pair(arena, term_constant(arena, repair->tag), left)
-                               : left,
-                           right);
+    if (is_taggable(at.term) && is_marked(repair, at))
+        left = term_pair(arena, term_constant(arena, repair->tag), left);
+    return pass(repair, at.term, term_compound(arena, at.term->kind, left, right));
 }
 
 static Protocol *tag_protocol(Repair *repair, const Protocol *protocol) {
@@ -59,6 +73,7 @@ static Protocol *tag_protocol(Repair *repair, const Protocol *protocol) {
     copy->roles.items = COPY(arena, Role, protocol->roles.items, protocol->roles.count);
     EACH (index, copy->roles) {
         Role *role = &copy->roles.items[index];
+        repair->passed = (KeyTable){0};
         role->events.items = COPY(arena, const Event *, role->events.items, role->events.count);
         EACH (i, role->events) {
             Event *event = COPY(arena, Event, role->events.items[i], 1);
@@ -73,6 +88,7 @@ static Protocol *tag_protocol(Repair *repair, const Protocol *protocol) {
     }
     EACH (i, copy->claims) {
         Claim claim = *copy->claims.items[i];
+        repair->passed = (KeyTable){0};
         claim.argument = tagged(repair, (Occurrence){protocol, claim.role, claim.argument});
         copy->claims.items[i] = claim_new(arena, claim);
     }
@@ -102,6 +118,15 @@ static System components_of(Arena *arena, const System *system) {
     return components;
 }
 
+static void spread_in_role(Repair *repair, const Protocol *protocol, int role) {
+    repair->passed = (KeyTable){0};
+    EACH (i, protocol->roles.items[role].events) {
+        const Event *event = protocol->roles.items[role].events.items[i];
+        spread(repair, (Occurrence){protocol, role, event->message});
+        spread(repair, (Occurrence){protocol, role, event->pattern});
+    }
+}
+
 static void mark_terms(Repair *repair, const System *side, const Check *check) {
     EACH (i, check->clashes)
         PUSH(repair->arena, repair->marked, check->clashes.items[i].sides[1]);
@@ -109,11 +134,7 @@ static void mark_terms(Repair *repair, const System *side, const Check *check) {
         before = repair->marked.count;
         EACH (i, side->members)
             EACH (role, side->members.items[i]->roles)
-                EACH (j, side->members.items[i]->roles.items[role].events) {
-                    const Event *event = side->members.items[i]->roles.items[role].events.items[j];
-                    spread(repair, (Occurrence){side->members.items[i], role, event->message});
-                    spread(repair, (Occurrence){side->members.items[i], role, event->pattern});
-                }
+                spread_in_role(repair, side->members.items[i], role);
     }
 }
 
