@@ -45,7 +45,20 @@ Algebra algebra_of(const char *name) {
     return names_a_power(letters) ? ALGEBRA_POWER : ALGEBRA_NONE;
 }
 
-void warn_of_algebra(const Constant *function, Location at, Diagnostics *flaws) {
+static const char *advise_on_power(Arena *arena, const Signature *signature, const char *name) {
+    if (signature->exp)
+        return string_format(arena,
+                             "for a power, write `%s`; products have no equations here. If no law "
+                             "is meant, rename it",
+                             signature->constants.items[signature->exp].name);
+    return string_format(arena,
+                         "if %s(base, exponent) is a power, declare it with `expfunction %s;`, or "
+                         "pass `--exp %s`. If no law is meant, rename it",
+                         name, name, name);
+}
+
+void warn_of_algebra(const Signature *signature, int index, Location at, Diagnostics *flaws) {
+    const Constant *function = &signature->constants.items[index];
     const Algebra algebra = algebra_of(function->name);
     const char *name = function->name;
     const bool reveals = function->inverse != NONE && !function->secret;
@@ -58,11 +71,8 @@ void warn_of_algebra(const Constant *function, Location at, Diagnostics *flaws) 
             reveals ? "it gives away all its arguments, so an attack may be false"
                     : "nothing ever cancels, so a proof says little");
     if (algebra == ALGEBRA_POWER)
-        diagnose_warning(
-            flaws, at,
-            "add a helper protocol, whose name starts with `@`, that receives each message with "
-            "one order and sends it with the other. If no law is meant, rename it",
-            "`%s` looks like exponentiation or a product, which has no algebra here: "
-            "%s(%s(g, x), y) differs from %s(%s(g, y), x), so a proof says little",
-            name, name, name, name, name);
+        diagnose_warning(flaws, at, advise_on_power(flaws->arena, signature, name),
+                         "`%s` looks like exponentiation or a product, which has no algebra here: "
+                         "%s(%s(g, x), y) differs from %s(%s(g, y), x), so a proof says little",
+                         name, name, name, name, name);
 }

@@ -136,7 +136,7 @@ static void parse_as(Parser *parser, const Form *form, size_t keyword_length) {
     parser->diagnostics = diagnostics;
 }
 
-/* As in `symmetric-role protocol P(A, B) {`, which is from another dialect. */
+/* As in `public protocol P(A, B) {`. */
 static bool skip_word_before_block(Parser *parser) {
     Parser ahead = *parser;
     ahead.token = lexer_next(&ahead.lexer);
@@ -191,8 +191,19 @@ static bool ends_block(const Parser *parser, const Form *form) {
            (opens_block(form) && form->scopes < (int)parser->scope);
 }
 
+/* In Scyther's branch for compromise it chooses how runs are partnered, which no claim here asks.
+ */
+static void skip_symmetric_role(Parser *parser) {
+    if (!token_is(&parser->token, "symmetric-role"))
+        return;
+    const Token next = parser_peek(parser);
+    if (token_is(&next, "protocol"))
+        parser_advance(parser);
+}
+
 static void parse_block(Parser *parser, bool braced) {
     while (parser->token.kind != TOKEN_END && !parser->stopped) {
+        skip_symmetric_role(parser);
         const Form *form = form_at(parser);
         const Location at = parser->token.location;
         if (braced && ends_block(parser, form))

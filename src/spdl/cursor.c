@@ -106,8 +106,7 @@ void parser_stop(Parser *parser, Location at, const char *what, int limit) {
 void parser_spend(Parser *parser, int nodes) {
     parser->size += parser->stopped ? 0 : nodes;
     if (parser->size > MODEL_SIZE_LIMIT)
-        parser_stop(parser, parser->previous.location,
-                    "the size of the model, with macros expanded,", MODEL_SIZE_LIMIT);
+        parser_stop(parser, parser->previous.location, "the size of the model", MODEL_SIZE_LIMIT);
 }
 
 /* Skips to where the next statement most likely starts. */

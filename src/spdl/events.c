@@ -15,6 +15,8 @@ static Declaration *unbound(const Resolver *resolver, const Expression *name) {
 
 /* Gives values to the variables that lack one. With `use` set that is a fault, reported once. */
 static void bind(Resolver *resolver, const Expression *expression, const char *use) {
+    if (expression_is_repeated(resolver->scratch, &resolver->expansions.bound, 0, expression))
+        return;
     if (expression->kind != TERM_IDENTIFIER) {
         bind(resolver, expression->left, use);
         bind(resolver, expression->right, use);
@@ -232,6 +234,8 @@ void resolve_events(Resolver *resolver, const Statement *role) {
     resolver->unsure = false;
     EACH (i, role->body) {
         const Statement *statement = role->body.items[i];
+        if (is_state_mark(resolver, statement))
+            continue;
         if (statement->kind == STATEMENT_SEND || statement->kind == STATEMENT_RECV)
             resolve_message(resolver, statement);
         else if (statement->kind == STATEMENT_MATCH || statement->kind == STATEMENT_NOT_MATCH)

@@ -4,25 +4,22 @@
 static const Expression *combine(Parser *parser, TermKind kind, const Expression *left,
                                  const Expression *right, Location at) {
     Expression *expression = NEW(parser->arena, Expression);
-    *expression = (Expression){kind,
-                               1 + left->size + right->size,
-                               1 + (left->depth > right->depth ? left->depth : right->depth),
-                               NULL,
-                               left,
-                               right,
-                               at};
+    *expression =
+        (Expression){.kind = kind,
+                     .depth = 1 + (left->depth > right->depth ? left->depth : right->depth),
+                     .left = left,
+                     .right = right,
+                     .location = at};
     parser_spend(parser, 1);
     if (expression->depth > NESTING_LIMIT)
         parser_stop(parser, at, "the nesting of this term", NESTING_LIMIT);
-    if (expression->size > TERM_SIZE_LIMIT)
-        parser_stop(parser, at, "the size of this term, with macros expanded,", TERM_SIZE_LIMIT);
     return parser->stopped ? left : expression;
 }
 
 const Expression *parse_name(Parser *parser, const char *wanted, NameUse use) {
     Expression *expression = NEW(parser->arena, Expression);
-    *expression = (Expression){
-        .kind = TERM_IDENTIFIER, .size = 1, .depth = 1, .location = parser->token.location};
+    *expression =
+        (Expression){.kind = TERM_IDENTIFIER, .depth = 1, .location = parser->token.location};
     expression->name = parser_name(parser, wanted, use);
     parser_spend(parser, 1);
     return expression;
@@ -83,4 +80,28 @@ const Expression *parse_tuple(Parser *parser) {
     for (int i = parts.count - 1; i >= 0; i--)
         tuple = combine(parser, TERM_PAIR, parts.items[i], tuple, parts.items[i]->location);
     return tuple;
+}
+
+bool expression_is_repeated(Arena *arena, KeyTable *met, int walk, const Expression *expression) {
+    if (!expression->is_shared)
+        return false;
+    if (keys_get(met, KEY_OF(expression)) == walk)
+        return true;
+    keys_put(arena, met, KEY_OF(expression), walk);
+    return false;
+}
+
+static int graph_size(Parser *parser, const Expression *expression) {
+    if (expression->name ||
+        expression_is_repeated(parser->arena, &parser->measured, parser->term_count, expression))
+        return 1;
+    return 1 + graph_size(parser, expression->left) + graph_size(parser, expression->right);
+}
+
+void parser_measure(Parser *parser, const Expression *term) {
+    parser->term_count++;
+    const int size = graph_size(parser, term);
+    if (size > TERM_SIZE_LIMIT)
+        parser_stop(parser, term->location, "the size of this term", TERM_SIZE_LIMIT);
+    parser_spend(parser, size);
 }

@@ -70,20 +70,20 @@ void check_types(Resolver *resolver, const Statement *statement) {
 
 /* A user type gets a bit of its own when a role first uses it. */
 Types resolve_types(Resolver *resolver, const Statement *statement) {
+    const int limit = USER_TYPE_LIMIT - (resolver->signature->exp != 0); /* for TYPE_POWER */
     Types types = statement->types.count ? 0 : TYPE_ANY;
     EACH (i, statement->types) {
         const int number = names_get(&resolver->types, statement->types.items[i]->name);
         if (number == NONE)
             return TYPE_ANY;
         TypeName *type = &resolver->signature->types.items[number];
-        if (type->types == TYPE_UNTYPED &&
-            resolver->next_type_bit < FIRST_USER_TYPE_BIT + USER_TYPE_LIMIT)
+        if (type->types == TYPE_UNTYPED && resolver->next_type_bit < FIRST_USER_TYPE_BIT + limit)
             type->types = (Types)1 << resolver->next_type_bit++;
         if (type->types == TYPE_UNTYPED)
             diagnose_error(
                 resolver->diagnostics, statement->types.items[i]->location, NULL,
-                "the number of user types that roles declare values of is over the limit of %d",
-                USER_TYPE_LIMIT);
+                "the number of user types that roles declare values of is over the limit of %d%s",
+                limit, resolver->signature->exp ? " for a model with an expfunction" : "");
         types |= type->types;
     }
     return types;
@@ -101,8 +101,8 @@ static Types atom_type(const Resolver *resolver, int number) {
                                         : resolver->signature->types.items[number].types);
 }
 
-static int add_constant(Resolver *resolver, NameTable *scope, const Expression *written, int type,
-                        bool secret) {
+int add_constant(Resolver *resolver, NameTable *scope, const Expression *written, int type,
+                 bool secret) {
     const char *name = written->name;
     const int index = resolver->signature->constants.count;
     const char *unique = scope == &resolver->globals
@@ -135,6 +135,11 @@ static void redeclare_constant(Resolver *resolver, int index, const Statement *s
                                const Expression *name, int type) {
     Constant *constant = &resolver->signature->constants.items[index];
     const bool hash = constant->inverse == NONE;
+    if (index == resolver->signature->exp) {
+        diagnose_error(resolver->diagnostics, name->location, "remove or rename this one",
+                       "`%s` is exponentiation, so it cannot also be a value", name->name);
+        return;
+    }
     if (resolver->constant_types.items[index] == type && constant->secret == statement->secret &&
         hash == (statement->kind == STATEMENT_HASH))
         return;
@@ -158,6 +163,8 @@ static void declare_constant(Resolver *resolver, NameTable *scope, const Stateme
     if (global >= 0 && global < BUILTIN_CONSTANT_COUNT &&
         restates_builtin(resolver, global, statement, type))
         return;
+    if (names_exp(resolver, &(NameTable){0}, name) && declares_function(statement))
+        return;
     if (old >= BUILTIN_CONSTANT_COUNT) {
         redeclare_constant(resolver, old, statement, name, type);
         return;
@@ -179,12 +186,6 @@ static void declare_hashes(Resolver *resolver, Statements statements) {
         for (int j = 0; statement->kind == STATEMENT_HASH && j < statement->names.count; j++)
             declare_constant(resolver, &resolver->globals, statement, statement->names.items[j],
                              names_get(&resolver->types, "Function"));
-        if (statement->kind == STATEMENT_EXP && statement->names.count) {
-            resolver->signature->exp =
-                add_constant(resolver, &resolver->globals, statement->names.items[0],
-                             names_get(&resolver->types, "Function"), true);
-            resolver->signature->constants.items[resolver->signature->exp].inverse = NONE;
-        }
     }
 }
 
@@ -247,14 +248,15 @@ static const char *other_meaning(const Resolver *resolver, const char *name) {
     if (names_get(&resolver->protocol_names, name) >= 0)
         return "a protocol";
     const int kind = claim_kind_named(name);
-    const bool in_scyther = kind == CLAIM_SECRET || kind == CLAIM_SKR || kind >= CLAIM_ALIVE ||
+    const bool in_scyther = kind == CLAIM_SECRET || kind == CLAIM_SKR ||
+                            (kind >= CLAIM_ALIVE && kind <= CLAIM_REACHABLE) ||
                             string_equal(name, "Running") || string_equal(name, "Empty") ||
                             string_equal(name, "SID");
     /* A term that is read by itself cannot add a constant to its model. */
     return in_scyther && resolver->findings ? "a kind of claim" : NULL;
 }
 
-static const Term *resolve_name(Resolver *resolver, const Expression *name) {
+const Term *resolve_name(Resolver *resolver, const Expression *name) {
     int index = resolver->protocol ? names_get(&resolver->locals, name->name) : NONE;
     if (index >= 0)
         return term_identifier(resolver->arena, index);
@@ -275,24 +277,4 @@ static const Term *resolve_name(Resolver *resolver, const Expression *name) {
                        name->name);
     return term_constant(resolver->arena,
                          add_constant(resolver, &resolver->scoped, name, NONE, false));
-}
-
-const Term *resolve_term(Resolver *resolver, const Expression *expression) {
-    if (expression->kind == TERM_IDENTIFIER)
-        return resolve_name(resolver, expression);
-    const Term *left = resolve_term(resolver, expression->left);
-    const Term *right = resolve_term(resolver, expression->right);
-    if (expression->kind == TERM_ENCRYPTION && right->kind == TERM_CONSTANT && right->index &&
-        right->index == resolver->signature->exp && left->kind == TERM_PAIR) {
-        if (left->left->kind == TERM_IDENTIFIER) {
-            Declaration *base =
-                &resolver->protocol->roles.items[resolver->role].declarations[left->left->index];
-            if (resolver->findings &&
-                (base->kind == IDENTIFIER_VAR || base->kind == IDENTIFIER_PARAM))
-                base->types = TYPE_ANY;
-        }
-        return term_compound(resolver->arena, TERM_POWER, left->left, left->right);
-    }
-    return expression->kind == TERM_PAIR ? term_pair(resolver->arena, left, right)
-                                         : term_encryption(resolver->arena, left, right);
 }

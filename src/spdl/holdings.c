@@ -15,7 +15,9 @@ typedef struct Learner {
     const Role *role;
     int own, place;
     VECTOR(Waiter) waiters;
-    Integers news; /* learnt, but not yet followed up */
+    Integers news;    /* learnt, or a new power, but not yet followed up */
+    Integers lacking; /* room for `lower_power` */
+    KeyTable numbers; /* of the large terms that have been added */
 } Learner;
 
 /* Whether each agent has the function only as applied to himself. Every other secret constant or
@@ -54,10 +56,14 @@ static void learn(Learner *learner, int term) {
     PUSH(learner->holdings.terms.arena, learner->news, term);
 }
 
+static void reconsider_power(Learner *learner, int term);
+
 static void reconsider(Learner *learner, int term) {
     const Shape shape = learner->holdings.terms.list.items[term];
     const Holding *list = learner->holdings.list.items;
-    if (shape_is_atom(shape))
+    if (shape_is_power(shape))
+        reconsider_power(learner, term);
+    if (shape_is_atom(shape) || shape_is_power(shape))
         return;
     if (holdings_compose(&learner->holdings, term, learner->place))
         learn(learner, term);
@@ -88,8 +94,80 @@ static void wait_for(Learner *learner, int awaited, int term) {
     holding->waiter = learner->waiters.count - 1;
 }
 
+/* exp(g, sk(X)), for a public constant g and an agent X. */
+static bool is_public_key(const Learner *learner, Shape power) {
+    const ShapeTable *terms = &learner->holdings.terms;
+    const Constant *constants = learner->signature->constants.items;
+    const Shape base = terms->list.items[power.left];
+    if (base.kind != TERM_CONSTANT || !constant_is_public(&constants[base.left]) ||
+        shape_head(terms, power.right) != CONSTANT_SK)
+        return false;
+    const Shape owner = terms->list.items[terms->list.items[power.right].left];
+    if (owner.kind == TERM_CONSTANT)
+        return constants[owner.left].type & TYPE_AGENT;
+    return owner.kind == TERM_IDENTIFIER &&
+           learner->role->declarations[owner.left].types == TYPE_AGENT;
+}
+
+/* Raising may make several new powers, which all get their holdings here. */
+static int add_power(Learner *learner, int base, int exponent) {
+    Holdings *holdings = &learner->holdings;
+    const int power = shape_raise(&holdings->terms, base, TERM_POWER, exponent);
+    const Shape *shapes = holdings->terms.list.items;
+    holdings->list.items[exponent].is_exponent = true;
+    for (int term = holdings->list.count; term < holdings->terms.list.count; term++) {
+        const Holding left = holdings->list.items[shapes[term].left];
+        const bool is_public = is_public_key(learner, shapes[term]);
+        PUSH(holdings->terms.arena, holdings->list,
+             (Holding){.since = is_public ? 0 : NEVER,
+                       .opener = NONE,
+                       .twin = NONE,
+                       .lower = NONE,
+                       .waiter = NONE,
+                       .granted = is_public,
+                       .lasting = left.lasting && holdings->list.items[shapes[term].right].lasting,
+                       .has_key = is_public || left.has_key});
+        for (int rest = term; shape_is_power(shapes[rest]); rest = shapes[rest].left)
+            wait_for(learner, shapes[rest].right, term);
+        PUSH(holdings->terms.arena, learner->news, term);
+    }
+    return power;
+}
+
+/* The power without the exponents that the role has by now. */
+static int lower_power(Learner *learner, int term) {
+    const Holdings *holdings = &learner->holdings;
+    const Shape *shapes = holdings->terms.list.items;
+    learner->lacking.count = 0;
+    for (; shape_is_power(shapes[term]); term = shapes[term].left)
+        if (holdings->list.items[shapes[term].right].since == NEVER)
+            PUSH(holdings->terms.arena, learner->lacking, shapes[term].right);
+    while (learner->lacking.count)
+        term = add_power(learner, term, learner->lacking.items[--learner->lacking.count]);
+    return term;
+}
+
+/* A role can put on and take off the exponents that it has, so it has a power exactly if it has the
+ * lower one. All powers that it can turn into each other come down to the same. */
+static void reconsider_power(Learner *learner, int term) {
+    int lower = learner->holdings.list.items[term].lower;
+    if (lower == NONE) {
+        lower = lower_power(learner, term);
+        if (lower == term)
+            return;
+        learner->holdings.list.items[term].lower = lower;
+        learner->holdings.list.items[lower].uses += learner->holdings.list.items[term].uses > 0;
+        wait_for(learner, lower, term);
+    }
+    if (learner->holdings.list.items[lower].since != NEVER)
+        learn(learner, term);
+    if (learner->holdings.list.items[term].since != NEVER)
+        learn(learner, lower);
+}
+
 static Holding atom_holding(const Learner *learner, Shape atom) {
-    Holding holding = {.opener = NONE, .twin = NONE, .waiter = NONE, .lasting = true};
+    Holding holding = {
+        .opener = NONE, .twin = NONE, .lower = NONE, .waiter = NONE, .lasting = true};
     if (atom.kind == TERM_CONSTANT) {
         holding.since = is_personal(learner->signature, atom.left) ? NEVER : 0;
         return holding;
@@ -138,6 +216,7 @@ static Holding compound_holding(const Learner *learner, int term) {
     Holding holding = {.since = NEVER,
                        .opener = NONE,
                        .twin = NONE,
+                       .lower = NONE,
                        .waiter = NONE,
                        .lasting = left->lasting && right->lasting,
                        .has_key = left->has_key || right->has_key};
@@ -230,13 +309,21 @@ static int add(Learner *learner, Shape shape) {
 static int add_term(Learner *learner, const Term *term) {
     if (!term)
         return NONE;
+    const bool is_kept = term->size > LARGE_TERM;
+    int number = is_kept ? keys_get(&learner->numbers, KEY_OF(term)) : NONE;
+    /* A shared term is entered twice, so that its parts too count as used more than once. */
+    if (number != NONE && learner->holdings.list.items[number].uses > 1)
+        return number;
     Shape shape = {term->kind, term->index, 0};
     if (!term_is_atom(term)) {
         shape.left = add_term(learner, term->left);
         shape.right = add_term(learner, term->right);
     }
-    const int number = add(learner, shape);
+    number =
+        term_is_power(term) ? add_power(learner, shape.left, shape.right) : add(learner, shape);
     learner->holdings.list.items[number].uses++;
+    if (is_kept)
+        keys_put(learner->holdings.terms.arena, &learner->numbers, KEY_OF(term), number);
     return number;
 }
 
@@ -295,6 +382,7 @@ Holdings holdings_of(Arena *arena, const Subject *subject, int role) {
         if (argument != NONE)
             PUSH(arena, learner.holdings.claimed, argument);
     }
+    follow_up(&learner);
     EACH (i, script->events)
         pass(&learner, script->events.items[i], &events[i]);
     return learner.holdings;

@@ -1,21 +1,25 @@
 /* Runs the checks over the protocols of a model. */
 #include "spdl/inspection.h"
 
-static void note_applications(const Signature *signature, const Term *term, bool *applied) {
-    if (!term || term_is_atom(term))
-        return;
+typedef struct Applications {
+    const Signature *signature;
+    bool *applied;
+} Applications;
+
+static bool note_application(void *context, const Term *term) {
+    const Applications *found = context;
     if (term->kind == TERM_ENCRYPTION && term->right->kind == TERM_CONSTANT) {
         /* A constant of another type is more likely a key, unless everybody knows it. */
-        const Constant *head = &signature->constants.items[term->right->index];
-        applied[term->right->index] |= head->type == TYPE_FUNCTION || !head->secret;
+        const Constant *head = &found->signature->constants.items[term->right->index];
+        found->applied[term->right->index] |= head->type == TYPE_FUNCTION || !head->secret;
     }
-    note_applications(signature, term->left, applied);
-    note_applications(signature, term->right, applied);
+    return true;
 }
 
 /* The functions that the helpers apply, or those that the other protocols do. */
 static const bool *functions_applied(Arena *arena, const Model *model, bool by_helpers) {
     bool *applied = NEW_ARRAY(arena, bool, model->signature->constants.count);
+    Applications found = {model->signature, applied};
     EACH (i, model->protocols) {
         const Protocol *protocol = model->protocols.items[i];
         if (protocol_is_helper(protocol) != by_helpers)
@@ -23,8 +27,8 @@ static const bool *functions_applied(Arena *arena, const Model *model, bool by_h
         EACH (role, protocol->roles)
             EACH (j, protocol->roles.items[role].events) {
                 const Event *event = protocol->roles.items[role].events.items[j];
-                note_applications(model->signature, event->pattern, applied);
-                note_applications(model->signature, event->message, applied);
+                term_visit(arena, event->pattern, note_application, &found);
+                term_visit(arena, event->message, note_application, &found);
             }
     }
     return applied;
@@ -37,8 +41,7 @@ void inspect_model(Arena *scratch, const Model *model, const Origins *origins, F
     /* Whoever gives a function a helper knows that it has no laws of its own. */
     EACH (i, model->signature->constants)
         if (applied[i] && !rewritten[i] && origins->constants.items[i])
-            warn_of_algebra(&model->signature->constants.items[i], *origins->constants.items[i],
-                            &findings->flaws);
+            warn_of_algebra(model->signature, i, *origins->constants.items[i], &findings->flaws);
     EACH (i, model->protocols) {
         Arena *arena = arena_new(arena_memory(scratch));
         const Protocol *protocol = model->protocols.items[i];

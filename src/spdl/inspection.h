@@ -34,7 +34,7 @@ void warn_of_abilities(Arena *scratch, const Subject *subject, Diagnostics *flaw
 /* algebra.c */
 /* The operation that a function's name suggests. */
 Algebra algebra_of(const char *name);
-void warn_of_algebra(const Constant *function, Location at, Diagnostics *flaws);
+void warn_of_algebra(const Signature *signature, int index, Location at, Diagnostics *flaws);
 
 /* warnings.c */
 void warn_about(Arena *scratch, const Protocol *protocol, Diagnostics *diagnostics);

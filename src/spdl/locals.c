@@ -120,11 +120,12 @@ void declare_outer_variables(Resolver *resolver, Statements statements) {
 
 /* A variable from the top of the file becomes a role's own only if the role uses it, and if the
  * name means nothing else there. */
-static void adopt_outer_variables(Resolver *resolver, RoleDraft *draft, const Expression *term) {
-    if (!term)
+static void adopt_outer_variables(Resolver *resolver, RoleDraft *draft, KeyTable *met,
+                                  const Expression *term) {
+    if (!term || expression_is_repeated(resolver->scratch, met, 0, term))
         return;
-    adopt_outer_variables(resolver, draft, term->left);
-    adopt_outer_variables(resolver, draft, term->right);
+    adopt_outer_variables(resolver, draft, met, term->left);
+    adopt_outer_variables(resolver, draft, met, term->right);
     const int outer = term->name ? names_get(&resolver->outer_names, term->name) : NONE;
     if (outer >= 0 && names_get(&draft->names, term->name) < 0 &&
         constant_named(resolver, term->name) == NONE)
@@ -139,17 +140,21 @@ void declare_locals(Resolver *resolver, RoleDraft *draft, const Statement *proto
         return;
     const Statements body = draft->statement->body;
     declare_from(resolver, draft, body, true);
+    KeyTable met = {0};
     for (int i = 0; i < body.count && resolver->outer.count; i++)
-        adopt_outer_variables(resolver, draft, body.items[i]->arguments);
+        adopt_outer_variables(resolver, draft, &met, body.items[i]->arguments);
+    find_bases(resolver, draft);
 }
 
 static Declaration declaration_of(Resolver *resolver, const Local *local) {
+    const int bound_at = local->kind == IDENTIFIER_VAR ? NONE : 0;
+    if (local->is_base && local->kind != IDENTIFIER_FRESH)
+        return (Declaration){local->kind, bound_at, TYPE_ANY};
     if (!local->typing->types)
         local->typing->types = resolve_types(resolver, local->typing->statement);
     const Types types = local->typing->types;
-    if (local->kind == IDENTIFIER_FRESH)
-        return (Declaration){local->kind, 0, type_of_value(types)};
-    return (Declaration){local->kind, local->kind == IDENTIFIER_VAR ? NONE : 0, types};
+    return (Declaration){local->kind, bound_at,
+                         local->kind == IDENTIFIER_FRESH ? type_of_value(types) : types};
 }
 
 Places install_locals(Resolver *resolver, Role *role, const RoleDraft *draft) {

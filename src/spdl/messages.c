@@ -1,6 +1,36 @@
 /* Pairing sends with receives by their labels. */
 #include "spdl/resolver.h"
 
+static bool has_state_label(const Statement *statement, StatementKind kind) {
+    return statement->kind == kind && string_equal(statement->name, "Compromise");
+}
+
+/* A label that one send has, or that a receive has, is that of a message, whatever its name. */
+void find_state_marks(Resolver *resolver, const Statement *protocol) {
+    const Statement *first = NULL;
+    int sends = 0;
+    bool is_received = false;
+    EACH (i, protocol->body)
+        EACH (j, protocol->body.items[i]->body) {
+            const Statement *event = protocol->body.items[i]->body.items[j];
+            is_received |= has_state_label(event, STATEMENT_RECV);
+            if (has_state_label(event, STATEMENT_SEND) && !sends++)
+                first = event;
+        }
+    resolver->marks_state = sends > 1 && !is_received;
+    if (first && resolver->marks_state)
+        diagnose_warning(resolver->diagnostics, first->location,
+                         "to give the intruder these values, send each under a label of its own, "
+                         "as in `send_!1`; for long-term keys, use --compromise",
+                         "the %d sends of %s with the label Compromise mark local state, which is "
+                         "never revealed here; they are left out",
+                         sends, protocol->name);
+}
+
+bool is_state_mark(const Resolver *resolver, const Statement *statement) {
+    return resolver->marks_state && has_state_label(statement, STATEMENT_SEND);
+}
+
 typedef struct Pairing {
     NameTable numbers;
     VECTOR(Message) messages;

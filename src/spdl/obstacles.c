@@ -109,6 +109,34 @@ static Explanation explain_type(const Account *account) {
                                 name)};
 }
 
+static const char SAME_EXPONENTS[] =
+    "exponents commute, but both sides need the same ones over the same base: each raises the "
+    "share or public key of the other to the exponent behind its own";
+
+static bool are_namesakes(const Account *account, Difference part) {
+    const Shape *values = account->rehearsal->values.list.items;
+    return shape_is_atom(values[part.expected]) && shape_is_atom(values[part.found]) &&
+           string_equal(text_of(account, part.expected), text_of(account, part.found));
+}
+
+/* Both roles may call their exponents by one name. */
+static const char *namesakes_note(const Account *account) {
+    const Difference part = account->obstacle->part;
+    if (!are_namesakes(account, part))
+        return "";
+    return string_format(account->arena, "; one `%s` is %s in the first, and %s in the second",
+                         text_of(account, part.found), origin_of(account, part.expected),
+                         origin_of(account, part.found));
+}
+
+static Explanation explain_powers(const Account *account) {
+    const Difference powers = account->obstacle->context;
+    return (Explanation){string_format(account->arena, "%s expects %s where %s %s%s", account->role,
+                                       text_of(account, powers.expected), source_text(account),
+                                       text_of(account, powers.found), namesakes_note(account)),
+                         SAME_EXPONENTS};
+}
+
 static Explanation explain_namesakes(const Account *account) {
     const Difference part = account->obstacle->part;
     const char *name = text_of(account, part.found);
@@ -134,6 +162,13 @@ static const char *advise(const Account *account, Difference shown) {
                             ? "on both sides"
                             : string_format(arena, "here and in send_%s%s", account->send->label,
                                             place_text(account, &account->send->location));
+    if (algebra_of(name) == ALGEBRA_POWER && !account->protocol->signature->exp)
+        return string_format(
+            arena,
+            "`%s`%s has no algebra, so two orders of its arguments are different "
+            "terms. If it is exponentiation, declare it with `expfunction %s;`, or "
+            "pass `--exp %s`; otherwise write one order %s",
+            name, declared_at(account, (Shape){TERM_CONSTANT, head, 0}), name, name, where);
     if (algebra_of(name) != ALGEBRA_NONE)
         return string_format(arena,
                              "`%s`%s has no algebra, so two orders of its arguments are different "
@@ -161,8 +196,9 @@ static Explanation explain(const Account *account) {
                              "compare values that differ when nobody interferes"};
     if (obstacle->variable != NONE)
         return explain_type(account);
-    if (string_equal(text_of(account, obstacle->part.expected),
-                     text_of(account, obstacle->part.found)))
+    if (rehearsal_in_powers(account->rehearsal, obstacle->context))
+        return explain_powers(account);
+    if (are_namesakes(account, obstacle->part))
         return explain_namesakes(account);
     /* The difference may lie in what a long context leaves out. */
     const Difference shown = string_equal(text_of(account, obstacle->context.expected),
@@ -194,7 +230,11 @@ static bool is_variable(Side side) {
 }
 
 /* Whether no values at all could make the two equal, and not only those of the honest run. */
-static bool never_equal(const Signature *signature, Side a, Side b) {
+static bool never_equal(const Account *account, KeyTable *tried, Side a, Side b) {
+    const Signature *signature = account->protocol->signature;
+    /* What a power can equal depends on the values in it. */
+    if (term_is_power(a.term) || term_is_power(b.term))
+        return false;
     if (is_variable(a) || is_variable(b))
         return !(types_of(signature, a) & types_of(signature, b));
     if (a.term->kind != b.term->kind)
@@ -202,8 +242,16 @@ static bool never_equal(const Signature *signature, Side a, Side b) {
     if (term_is_atom(a.term))
         return a.term->index != b.term->index ||
                (a.term->kind == TERM_IDENTIFIER && a.role != b.role);
-    return never_equal(signature, (Side){a.role, a.term->left}, (Side){b.role, b.term->left}) ||
-           never_equal(signature, (Side){a.role, a.term->right}, (Side){b.role, b.term->right});
+    if (a.term->size > LARGE_TERM) {
+        const uint64_t key = hash_mix(a.term->hash, b.term->hash);
+        if (keys_get(tried, key) != NONE)
+            return false;
+        keys_put(account->arena, tried, key, 0);
+    }
+    return never_equal(account, tried, (Side){a.role, a.term->left},
+                       (Side){b.role, b.term->left}) ||
+           never_equal(account, tried, (Side){a.role, a.term->right},
+                       (Side){b.role, b.term->right});
 }
 
 static const char *headline(const Account *account, bool first) {
@@ -216,7 +264,7 @@ static const char *headline(const Account *account, bool first) {
     if (message)
         verdict =
             string_format(account->arena, "%s match send_%s",
-                          never_equal(account->protocol->signature,
+                          never_equal(account, &(KeyTable){0},
                                       (Side){&roles[message->sender], account->send->message},
                                       (Side){&roles[message->receiver], account->event->message})
                               ? "can never"
@@ -229,8 +277,25 @@ static const char *headline(const Account *account, bool first) {
                          message ? verdict : "");
 }
 
+static void warn_of_keys(Arena *scratch, const Rehearsal *rehearsal, Diagnostics *flaws) {
+    const Protocol *protocol = rehearsal->subject->protocol;
+    const Claim *const *keys = rehearsal->keys;
+    const Event here = {.location = keys[1]->location};
+    const Account account = {scratch, rehearsal, protocol, &rehearsal->mismatch, &here, NULL, NULL};
+    diagnose_warning(flaws, here.location, SAME_EXPONENTS,
+                     "the roles compute different keys in the honest run of %s: %s has %s where %s "
+                     "has %s%s",
+                     protocol->title, protocol->roles.items[keys[0]->role].name,
+                     text_of(&account, rehearsal->mismatch.context.expected),
+                     protocol->roles.items[keys[1]->role].name,
+                     text_of(&account, rehearsal->mismatch.context.found),
+                     namesakes_note(&account));
+}
+
 void warn_of_obstacles(Arena *scratch, const Subject *subject, Findings *findings) {
     const Rehearsal rehearsal = rehearse(scratch, subject);
+    if (rehearsal.keys[0])
+        warn_of_keys(scratch, &rehearsal, &findings->flaws);
     EACH (i, rehearsal.obstacles) {
         Diagnostics *diagnostics = i ? &findings->flaws : &findings->blocks;
         if (diagnostics->warnings >= DIAGNOSTIC_LIMIT) {

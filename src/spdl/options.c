@@ -65,6 +65,10 @@ const char *spdl_option(Arena *arena, Strings words, int *index, ModelOptions *o
         options->filter = value;
         return *value ? NULL : "--filter takes a protocol, and optionally a comma and a label";
     }
+    if (take(words, index, "--exp", NULL, &value)) {
+        options->exp = *value ? value : NULL;
+        return *value ? NULL : "--exp takes the name of a function";
+    }
     ++*index;
     if (string_equal(word, "--unbounded")) {
         options->has_max_runs = true;
@@ -76,7 +80,7 @@ const char *spdl_option(Arena *arena, Strings words, int *index, ModelOptions *o
     } else {
         return string_format(arena,
                              "unknown option `%s`; a model can set --max-runs, --unbounded, "
-                             "--filter, --auto-claims, --one-role-per-agent and --match",
+                             "--filter, --auto-claims, --one-role-per-agent, --match and --exp",
                              word);
     }
     return NULL;

@@ -8,6 +8,8 @@ static ModelOptions merge(ModelOptions own, ModelOptions overrides) {
         own.matching = overrides.matching;
     if (overrides.filter)
         own.filter = overrides.filter;
+    if (overrides.exp)
+        own.exp = overrides.exp;
     own.has_max_runs |= overrides.has_max_runs;
     own.has_matching |= overrides.has_matching;
     own.auto_claims |= overrides.auto_claims;
@@ -19,6 +21,7 @@ static Model *resolve_model(Resolver *resolver, Statements statements) {
     Model *model = NEW(resolver->arena, Model);
     resolver_start(resolver);
     declare_types(resolver, statements);
+    declare_exp(resolver, statements);
     declare_constants(resolver, statements, &resolver->globals);
     declare_outer_variables(resolver, statements);
     relate_constants(resolver, statements);
@@ -37,6 +40,7 @@ static Model *resolve_model(Resolver *resolver, Statements statements) {
             PUSH(resolver->arena, model->protocols, protocol);
     }
     finish_constants(resolver);
+    recount_positions(resolver);
     model->signature = resolver->signature;
     model->options = resolver->options;
     return model;
@@ -53,9 +57,11 @@ const Model *spdl_parse(Arena *arena, const Source *sources, int count, ModelOpt
     parser_start(&parser, "", "");
     for (int i = 0; i < count; i++)
         parse_source(&parser, sources[i], (Location){.file = sources[i].path});
+    const Location whole = {.file = count ? sources[0].path : ""};
     Resolver resolver = {.arena = arena,
                          .scratch = scratch,
                          .diagnostics = diagnostics,
+                         .exp_option = overrides.exp ? whole : parser.exp_option,
                          .findings = parser.findings,
                          .options = merge(parser.options, overrides),
                          .applies_k = parser.applies_k,
@@ -65,7 +71,7 @@ const Model *spdl_parse(Arena *arena, const Source *sources, int count, ModelOpt
         model->includes = parser.includes;
         model->text = string_copy(arena, text_string(&parser.whole));
         if (!model->protocols.count)
-            diagnose_error(diagnostics, (Location){.file = count ? sources[0].path : ""},
+            diagnose_error(diagnostics, whole,
                            "a model needs at least one `protocol Name(A, B) { … }`",
                            "there is no protocol in this file");
         inspect_model(scratch, model, &resolver.origins, parser.findings, diagnostics);
@@ -111,6 +117,7 @@ const Term *spdl_parse_term(Arena *arena, const Protocol *protocol, int role, co
     const Expression *expression = parse_tuple(&parser);
     if (parser.token.kind != TOKEN_END)
         parser_unexpected(&parser, "the end of the term", NULL);
+    parser_measure(&parser, expression);
     /* Resolving adds stand-ins for undeclared names, so it works on copies. */
     Protocol view = *protocol;
     Signature signature = *protocol->signature;

@@ -6,6 +6,9 @@ static int plain_kind(Arena *arena, const Claim *claim) {
     /* Weakagree would speak of the agents of all roles, and so would Alive without a partner. */
     if (claim_outsiders(claim) && claim->kind == CLAIM_WEAKAGREE)
         return CLAIM_ALIVE;
+    /* Commit would be stronger. A helper's signal does not show that its agent is alive. */
+    if (claim->kind == CLAIM_ORIGIN)
+        return protocol_is_helper(claim->protocol) ? NONE : CLAIM_ALIVE;
     if (claim->kind == CLAIM_SESSION_UNIQUE || claim->kind == CLAIM_DATA_AGREE)
         return NONE;
     if (claim_kind_has_value(claim->kind) && claim->argument->kind == TERM_PAIR)
@@ -30,8 +33,25 @@ static void add_plain(Arena *arena, Claims *plain, Claim claim) {
         PUSH(arena, *plain, claim_new(arena, claim));
 }
 
+/* Said once, though the losses of several protocols are listed together. */
+static void note_lost_equations(Arena *arena, const Signature *signature, Strings *losses) {
+    const char *name = signature->constants.items[signature->exp].name;
+    const char *loss = string_format(
+        arena,
+        "every claim loses the equations of %s: Scyther needs `hashfunction %s;` in place of "
+        "`expfunction %s;`, and then exponents neither commute nor cancel, and %s(g, sk(X)) is "
+        "not public",
+        name, name, name, name);
+    EACH (i, *losses)
+        if (string_equal(losses->items[i], loss))
+            return;
+    PUSH(arena, *losses, loss);
+}
+
 Claims spdl_plain_claims(Arena *arena, Claims claims, Strings *losses) {
     Claims plain = {0};
+    if (claims.count && claims.items[0]->protocol->signature->exp)
+        note_lost_equations(arena, claims.items[0]->protocol->signature, losses);
     EACH (i, claims) {
         Claim claim = *claims.items[i];
         const int kind = plain_kind(arena, &claim);
@@ -46,6 +66,8 @@ Claims spdl_plain_claims(Arena *arena, Claims claims, Strings *losses) {
             PUSH(arena, *losses,
                  string_format(arena, "%s is weakened to %s", name,
                                claim_kind_name((ClaimKind)kind)));
+        if (claim.kind == CLAIM_ORIGIN)
+            claim.argument = NULL;
         claim.kind = (ClaimKind)kind;
         add_plain(arena, &plain, claim);
     }

@@ -60,34 +60,69 @@ static void print_declarations(Text *text, const Protocol *protocol, const Role 
     }
 }
 
-static void print_role(Text *text, const Protocol *protocol, int index, Claims claims,
-                       NameTable *labels) {
-    const Role *role = &protocol->roles.items[index];
-    Claims *standing = NEW_ARRAY(text->arena, Claims, role->events.count + 1);
+/* Those of its events and then those of its claims, in order. Some are NULL. */
+static Terms terms_of_role(Arena *arena, const Role *role, int index, Claims claims) {
+    Terms terms = {.capacity = 4 * role->events.count};
+    terms.items = NEW_ARRAY(arena, const Term *, terms.capacity);
+    EACH (i, role->events) {
+        const Event *event = role->events.items[i];
+        const Term *const own[] = {event->from, event->to, event->pattern, event->message};
+        for (int j = 0; j < LENGTH(own); j++)
+            PUSH(arena, terms, own[j]);
+    }
     EACH (i, claims)
         if (claims.items[i]->role == index)
-            PUSH(text->arena, standing[claims.items[i]->place], claims.items[i]);
+            PUSH(arena, terms, claims.items[i]->argument);
+    return terms;
+}
+
+static void print_role(Text *text, const Protocol *protocol, int index, Claims claims,
+                       NameTable *labels, NameTable *taken) {
+    const Role *role = &protocol->roles.items[index];
+    const Terms terms = terms_of_role(text->arena, role, index, claims);
+    Protocol view = *protocol;
     text_format(text, "  %srole %s {\n", role->singular ? "singular " : "",
                 protocol->identifiers.items[index]);
     print_declarations(text, protocol, role);
+    if (terms_need_macros(terms))
+        print_macros(text, "    ", &view, terms, taken);
+    Claims *standing = NEW_ARRAY(text->arena, Claims, role->events.count + 1);
+    int next = 4 * role->events.count;
+    EACH (i, claims) {
+        if (claims.items[i]->role != index)
+            continue;
+        Claim *claim = COPY(text->arena, Claim, claims.items[i], 1);
+        claim->argument = terms.items[next++];
+        PUSH(text->arena, standing[claim->place], claim);
+    }
+    next = 0;
     for (int place = 0; place <= role->events.count; place++) {
         EACH (i, standing[place])
-            print_claim(text, protocol, standing[place].items[i], labels);
-        if (place < role->events.count)
-            text_format(text, "    %s;\n",
-                        spdl_print_event(text->arena, protocol, index, role->events.items[place]));
+            print_claim(text, &view, standing[place].items[i], labels);
+        if (place == role->events.count)
+            break;
+        Event event = *role->events.items[place];
+        event.from = terms.items[next++];
+        event.to = terms.items[next++];
+        event.pattern = terms.items[next++];
+        event.message = terms.items[next++];
+        text_format(text, "    %s;\n", spdl_print_event(text->arena, &view, index, &event));
     }
     text_add(text, "  }\n");
 }
 
-static void note_constants(Arena *arena, const Signature *signature, const Term *term,
-                           NameTable *names) {
-    if (!term)
-        return;
-    if (term->kind == TERM_CONSTANT)
-        names_put(arena, names, signature->constants.items[term->index].name, 0);
-    note_constants(arena, signature, term->left, names);
-    note_constants(arena, signature, term->right, names);
+typedef struct Usage {
+    Arena *arena;
+    const Signature *signature;
+    NameTable names;
+} Usage;
+
+static bool note_constant(void *context, const Term *part) {
+    Usage *usage = context;
+    const int index = term_is_power(part) ? usage->signature->exp : part->index;
+    if (part->kind == TERM_CONSTANT || term_is_power(part))
+        names_put(usage->arena, &usage->names, usage->signature->constants.items[index].name, 0);
+    return true;
 }
 
 /* The identifiers that would hide a constant which their role uses. That happens in a composite,
@@ -96,20 +131,13 @@ static const bool *find_captors(Arena *arena, const Protocol *protocol, Claims c
     bool *captures = NEW_ARRAY(arena, bool, protocol->identifiers.count);
     EACH (index, protocol->roles) {
         const Role *role = &protocol->roles.items[index];
-        NameTable used = {0};
-        EACH (i, role->events) {
-            const Term *const terms[] = {role->events.items[i]->from, role->events.items[i]->to,
-                                         role->events.items[i]->pattern,
-                                         role->events.items[i]->message};
-            for (int j = 0; j < LENGTH(terms); j++)
-                note_constants(arena, protocol->signature, terms[j], &used);
-        }
-        EACH (i, claims)
-            if (claims.items[i]->role == index)
-                note_constants(arena, protocol->signature, claims.items[i]->argument, &used);
+        const Terms terms = terms_of_role(arena, role, index, claims);
+        Usage used = {arena, protocol->signature, {0}};
+        EACH (i, terms)
+            term_visit(arena, terms.items[i], note_constant, &used);
         EACH (i, protocol->identifiers)
             captures[i] |= role->declarations[i].kind != IDENTIFIER_ABSENT &&
-                           names_get(&used, protocol->identifiers.items[i]) >= 0;
+                           names_get(&used.names, protocol->identifiers.items[i]) >= 0;
     }
     return captures;
 }
@@ -143,7 +171,8 @@ static Protocol printable(Arena *arena, const Protocol *protocol, Claims claims)
     return view;
 }
 
-const char *spdl_print_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
+static const char *print_protocol(Arena *arena, const Protocol *protocol, Claims claims,
+                                  NameTable *taken) {
     const Protocol view = printable(arena, protocol, claims);
     Text text = text_new(arena);
     NameTable labels = {0};
@@ -163,7 +192,7 @@ const char *spdl_print_protocol(Arena *arena, const Protocol *protocol, Claims c
         for (int role = 0; role <= next; role++) {
             if (printed[role] || (role < next && last_claim[role] > i))
                 continue;
-            print_role(&text, &view, role, claims, &labels);
+            print_role(&text, &view, role, claims, &labels, taken);
             printed[role] = true;
         }
     }
@@ -171,17 +200,24 @@ const char *spdl_print_protocol(Arena *arena, const Protocol *protocol, Claims c
     return text_string(&text);
 }
 
+const char *spdl_print_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
+    return print_protocol(arena, protocol, claims, &(NameTable){0});
+}
+
 const char *spdl_print(Arena *arena, const Model *model) {
+    NameTable taken = {0};
+    EACH (i, model->protocols)
+        note_identifiers(arena, model->protocols.items[i], &taken);
     Text text = text_new(arena);
     if (model->options.has_max_runs)
         text_format(&text, "option \"--max-runs=%d\";\n", model->options.max_runs);
     if (model->options.filter && !strpbrk(model->options.filter, "\" \n"))
         text_format(&text, "option \"--filter=%s\";\n", model->options.filter);
-    text_add(&text, spdl_print_signature(arena, model->signature));
+    text_add(&text, print_signature(arena, model->signature, &taken));
     EACH (i, model->protocols) {
         text_separate(&text, "\n");
-        text_add(&text, spdl_print_protocol(arena, model->protocols.items[i],
-                                            protocol_claims(arena, model->protocols.items[i])));
+        text_add(&text, print_protocol(arena, model->protocols.items[i],
+                                       protocol_claims(arena, model->protocols.items[i]), &taken));
     }
     return text_string(&text);
 }

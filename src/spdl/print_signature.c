@@ -100,7 +100,19 @@ static void print_relations(Text *text, const Signature *signature) {
     }
 }
 
-const char *spdl_print_signature(Arena *arena, const Signature *signature) {
+static void print_compromised(Text *text, const Signature *signature, NameTable *taken) {
+    Protocol view = {.signature = signature};
+    Terms terms = {0};
+    EACH (i, signature->compromised)
+        PUSH(text->arena, terms, signature->compromised.items[i]);
+    if (terms_need_macros(terms))
+        print_macros(text, "", &view, terms, taken);
+    EACH (i, terms)
+        text_format(text, "compromised %s;\n",
+                    protocol_term_text(text->arena, &view, terms.items[i]));
+}
+
+const char *print_signature(Arena *arena, const Signature *signature, NameTable *taken) {
     Text text = text_new(arena);
     const int hashes = count_hashes(signature);
     if (signature->matching != MATCH_TYPED)
@@ -111,7 +123,9 @@ const char *spdl_print_signature(Arena *arena, const Signature *signature) {
         text_format(&text, "usertype %s;\n", signature->types.items[i].name);
     for (int i = BUILTIN_CONSTANT_COUNT; i < signature->constants.count; i++) {
         const Constant *constant = &signature->constants.items[i];
-        if (i < hashes)
+        if (i == signature->exp)
+            text_format(&text, "expfunction %s;\n", constant->name);
+        else if (i < hashes)
             text_format(&text, "%s %s;\n", constant->secret ? "secret function" : "hashfunction",
                         constant->name);
         else
@@ -119,8 +133,10 @@ const char *spdl_print_signature(Arena *arena, const Signature *signature) {
                         print_types(arena, signature, constant->type));
     }
     print_relations(&text, signature);
-    EACH (i, signature->compromised)
-        text_format(&text, "compromised %s;\n",
-                    term_text(arena, signature, signature->compromised.items[i], NULL, NULL));
+    print_compromised(&text, signature, taken);
     return text_string(&text);
+}
+
+const char *spdl_print_signature(Arena *arena, const Signature *signature) {
+    return print_signature(arena, signature, &(NameTable){0});
 }

@@ -17,16 +17,22 @@ typedef struct Obstacle {
     const Message *message; /* NULL for a match */
     int variable;           /* the one whose type refuses `part.found`, or NONE */
     Difference part;        /* the smallest parts that differ */
-    Difference context;     /* the applications around them, or else the parts again */
+    Difference context;     /* the powers or applications around them, or else the parts again */
 } Obstacle;
 
 typedef struct Rehearsal {
     const Subject *subject;
     ShapeTable values;
     VECTOR(Obstacle) obstacles; /* the run goes on past each, to find those with other causes */
+    /* If nothing blocks: the claims of two roles on what should be one key, but holds different
+     * powers. The first is `expected` in the mismatch. */
+    const Claim *keys[2];
+    Obstacle mismatch;
 } Rehearsal;
 
 Rehearsal rehearse(Arena *arena, const Subject *subject);
+/* Whether both are powers. */
+bool rehearsal_in_powers(const Rehearsal *rehearsal, Difference pair);
 /* The types that a value may have. */
 Types rehearsal_types(const Rehearsal *rehearsal, int value);
 

@@ -28,10 +28,29 @@ static void set_inverse(Resolver *resolver, const Statement *statement, int inde
     *inverse = partner;
 }
 
+/* Old models make a function one-way by pairing it with a secret, and --exp must take those too. */
+static bool pairs_chosen_exp(Resolver *resolver, const Statement *statement) {
+    const Expression *pair = statement->arguments;
+    if (!resolver->options.exp || statement->kind != STATEMENT_INVERSE_KEYS ||
+        pair->kind != TERM_PAIR ||
+        !(names_exp(resolver, &resolver->locals, pair->left) ||
+          names_exp(resolver, &resolver->locals, pair->right)))
+        return false;
+    diagnose_warning(resolver->diagnostics, statement->location, "remove it",
+                     "--exp makes `%s` exponentiation, which has no inverse, so this has no effect",
+                     resolver->options.exp);
+    return true;
+}
+
 static void pair_keys(Resolver *resolver, const Statement *statement) {
     static const char FIX[] = "pair two names that are declared above the protocol; for keys such "
                               "as f(A) and g(A), write `inversekeyfunctions(f, g);`";
+    if (pairs_chosen_exp(resolver, statement))
+        return;
+    const int errors = resolver->diagnostics->errors;
     const Term *pair = resolve_term(resolver, statement->arguments);
+    if (resolver->diagnostics->errors > errors)
+        return;
     const int names = pair->kind == TERM_PAIR ? (pair->left->kind == TERM_CONSTANT) +
                                                     (pair->right->kind == TERM_CONSTANT)
                                               : 1;
@@ -70,9 +89,15 @@ static void distrust(Resolver *resolver, const Term *term, Location at) {
                          "`untrusted` has an effect only on a constant of type Agent");
 }
 
-static bool is_ground(const Term *term) {
-    return term_is_atom(term) ? term->kind == TERM_CONSTANT
-                              : is_ground(term->left) && is_ground(term->right);
+static bool note_identifier(void *found, const Term *part) {
+    *(bool *)found |= part->kind == TERM_IDENTIFIER;
+    return true;
+}
+
+static bool is_ground(const Resolver *resolver, const Term *term) {
+    bool has_identifier = false;
+    term_visit(resolver->scratch, term, note_identifier, &has_identifier);
+    return !has_identifier;
 }
 
 /* Whether the tuple holds only role names, each once, and so stands for all such tuples of agents.
@@ -93,7 +118,7 @@ static bool is_any_agents(const Resolver *resolver, const Term *tuple) {
 static void compromise(Resolver *resolver, const Term *term, Location at) {
     static const char FIX[] =
         "name a constant agent, as in `compromised sk(Eve);`; to leak a value of a run, send it";
-    if (is_ground(term)) {
+    if (is_ground(resolver, term)) {
         PUSH(resolver->arena, resolver->signature->compromised, term);
     } else if (is_any_agents(resolver, term)) {
         diagnose_warning(&resolver->findings->flaws, at, FIX,

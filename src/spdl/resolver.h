@@ -15,6 +15,7 @@ typedef struct Local {
     int identifier;
     IdentifierKind kind;
     bool in_role;
+    bool is_base; /* of some power in its role */
     const Expression *name;
     Typing *typing;
 } Local;
@@ -26,12 +27,25 @@ typedef struct RoleDraft {
     VECTOR(Local) locals;
 } RoleDraft;
 
+/* What has been done with the macros since names last changed their meaning. */
+typedef struct Expansions {
+    KeyTable numbers; /* in `terms` */
+    Terms terms;
+    KeyTable bound; /* those whose variables have values */
+} Expansions;
+
+typedef struct PlacedTerm {
+    const Term *term;
+    Location location;
+} PlacedTerm;
+
 typedef struct Resolver {
     Arena *arena, *scratch;
     Diagnostics *diagnostics;
     Findings *findings;
     Origins origins;
     ModelOptions options;
+    Location exp_option; /* where --exp was set */
     bool applies_k, lost_statement;
     Signature *signature;
     int next_type_bit, changed_pairs;
@@ -42,10 +56,14 @@ typedef struct Resolver {
     NameTable protocol_names;
     VECTOR(Local) outer; /* the variables at the top of the file */
     NameTable outer_names;
+    long positions;           /* in all terms so far; see sizes.c */
+    VECTOR(PlacedTerm) large; /* the terms whose positions may have to be counted again */
 
     Protocol *protocol;
     NameTable identifiers, claim_labels;
+    bool marks_state; /* its sends with the label Compromise are no messages */
     int role;
+    Expansions expansions;
     NameTable locals; /* what the role at hand declares */
     bool unsure;      /* an earlier error hides which variables have values */
 } Resolver;
@@ -63,8 +81,31 @@ Types resolve_types(Resolver *resolver, const Statement *statement);
 Types type_of_value(Types declared);
 /* The constant that a name means in the protocol at hand, or NONE. */
 int constant_named(const Resolver *resolver, const char *name);
+int add_constant(Resolver *resolver, NameTable *scope, const Expression *written, int type,
+                 bool secret);
 /* Reports an undeclared name, and goes on with a stand-in. */
+const Term *resolve_name(Resolver *resolver, const Expression *name);
+
+/* terms.c */
+/* From here on, these are the names of identifiers. */
+void resolver_enter(Resolver *resolver, NameTable locals);
+/* After an error it gives a stand-in, which is never too large. */
 const Term *resolve_term(Resolver *resolver, const Expression *expression);
+
+/* sizes.c */
+/* Returns false if the term or the model is too large, which is reported once. */
+bool count_positions(Resolver *resolver, PlacedTerm placed);
+/* For when all inverses are known. */
+void recount_positions(Resolver *resolver);
+
+/* exponentiation.c */
+/* Comes before all other constants, so that its number does not depend on how it was declared. */
+void declare_exp(Resolver *resolver, Statements statements);
+/* Whether a declaration of a constant could be that of a function. */
+bool declares_function(const Statement *statement);
+/* Whether the expression is the name of exponentiation, in a role with these identifiers. */
+bool names_exp(const Resolver *resolver, const NameTable *locals, const Expression *expression);
+void find_bases(Resolver *resolver, RoleDraft *draft);
 
 /* relations.c */
 void relate_constants(Resolver *resolver, Statements statements);
@@ -86,6 +127,9 @@ const Protocol *resolve_protocol(Resolver *resolver, const Statement *statement)
 void resolve_events(Resolver *resolver, const Statement *role);
 
 /* messages.c */
+/* Sets `marks_state`, with a warning. */
+void find_state_marks(Resolver *resolver, const Statement *protocol);
+bool is_state_mark(const Resolver *resolver, const Statement *statement);
 void pair_messages(Resolver *resolver);
 
 #endif

@@ -59,7 +59,7 @@ static void name_roles(Resolver *resolver, const Statement *statement) {
 
 /* Outside the roles, a constant goes before a role of the same name. */
 static void relate_in_protocol(Resolver *resolver, const Statement *statement) {
-    resolver->locals = (NameTable){0};
+    resolver_enter(resolver, (NameTable){0});
     EACH (i, resolver->protocol->roles) {
         const char *name = resolver->protocol->roles.items[i].name;
         if (constant_named(resolver, name) == NONE)
@@ -147,6 +147,7 @@ const Protocol *resolve_protocol(Resolver *resolver, const Statement *statement)
                         (long)protocol->roles.count * protocol->roles.count))
         return NULL;
     relate_in_protocol(resolver, statement);
+    find_state_marks(resolver, statement);
     const RoleDraft *drafts = draft_roles(resolver, statement);
     if (!resolver_spend(resolver, statement->location,
                         (long)protocol->roles.count * protocol->identifiers.count))
@@ -159,7 +160,7 @@ const Protocol *resolve_protocol(Resolver *resolver, const Statement *statement)
         if (role->kind != STATEMENT_ROLE)
             continue;
         resolver->role = names_get(&resolver->identifiers, role->name);
-        resolver->locals = drafts[resolver->role].names;
+        resolver_enter(resolver, drafts[resolver->role].names);
         if (drafts[resolver->role].statement != role)
             continue;
         relate_constants(resolver, role->body);

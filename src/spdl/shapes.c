@@ -31,7 +31,34 @@ int shape_number(ShapeTable *table, Shape shape) {
 }
 
 bool shape_is_atom(Shape shape) {
-    return shape.kind != TERM_PAIR && shape.kind != TERM_ENCRYPTION;
+    return shape.kind != TERM_PAIR && shape.kind != TERM_ENCRYPTION && !shape_is_power(shape);
+}
+
+bool shape_is_power(Shape shape) {
+    return shape.kind == TERM_POWER || shape.kind == TERM_ROOT;
+}
+
+int shape_raise(ShapeTable *table, int base, TermKind kind, int exponent) {
+    Shape top = table->list.items[base];
+    table->lifted.count = 0;
+    for (; shape_is_power(top) && top.right > exponent; top = table->list.items[base]) {
+        PUSH(table->arena, table->lifted, base);
+        base = top.left;
+    }
+    int power = shape_is_power(top) && top.kind != kind && top.right == exponent
+                    ? top.left
+                    : shape_number(table, (Shape){kind, base, exponent});
+    while (table->lifted.count) {
+        top = table->list.items[table->lifted.items[--table->lifted.count]];
+        power = shape_number(table, (Shape){top.kind, power, top.right});
+    }
+    return power;
+}
+
+int shape_base(const ShapeTable *table, int number) {
+    while (shape_is_power(table->list.items[number]))
+        number = table->list.items[number].left;
+    return number;
 }
 
 int shape_head(const ShapeTable *table, int number) {
@@ -75,6 +102,12 @@ static void write_shape(Writer *writer, int number) {
         text_add(&writer->text, "…");
     } else if (shape.kind == TERM_PAIR) {
         write_list(writer, "(", number, ")");
+    } else if (shape_is_power(shape)) {
+        text_format(&writer->text, "%s(", constants[writer->protocol->signature->exp].name);
+        write_shape(writer, shape.left);
+        text_add(&writer->text, shape.kind == TERM_ROOT ? ", 1/" : ", ");
+        write_shape(writer, shape.right);
+        text_add(&writer->text, ")");
     } else if (head != NONE && constants[head].type == TYPE_FUNCTION) {
         text_add(&writer->text, constants[head].name);
         write_list(writer, "(", shape.left, ")");

@@ -5,7 +5,7 @@
 
 #include "catena/model.h"
 
-/* A pair or an encryption holds the numbers of its parts. An atom holds its constant or identifier
+/* A compound term holds the numbers of its parts. An atom holds its constant or identifier
  * in `left`, and in `right` the role that declares the identifier. */
 typedef struct Shape {
     TermKind kind;
@@ -18,10 +18,18 @@ typedef struct ShapeTable {
     VECTOR(Shape) list;
     int *slots; /* a shape's number plus one, by its hash */
     int capacity;
+    Integers lifted; /* room for shape_raise */
 } ShapeTable;
 
 int shape_number(ShapeTable *table, Shape shape);
 bool shape_is_atom(Shape shape);
+/* Roots count too. */
+bool shape_is_power(Shape shape);
+/* `kind` is TERM_POWER or TERM_ROOT. Exponents cancel and stand in the order of their numbers, so
+ * powers that this builds have one number exactly if the equations make them equal. */
+int shape_raise(ShapeTable *table, int base, TermKind kind, int exponent);
+/* What is left without any exponents. */
+int shape_base(const ShapeTable *table, int number);
 /* The constant f of a shape f(x), or NONE. */
 int shape_head(const ShapeTable *table, int number);
 /* As SPDL, with `…` for what goes beyond about half a line. */

@@ -50,7 +50,7 @@ static void parse_secret(Parser *parser, Statement *statement) {
 
 static void parse_terms(Parser *parser, Statement *statement) {
     const Expression *terms = parse_tuple(parser);
-    parser_spend(parser, terms->size);
+    parser_measure(parser, terms);
     if (!parser->lost)
         statement->arguments = terms;
     else
@@ -64,7 +64,7 @@ static void parse_arguments(Parser *parser, Statement *statement) {
     const Expression *arguments = parse_tuple(parser);
     parser_expect(parser, ")");
     parser->nesting--;
-    parser_spend(parser, arguments->size);
+    parser_measure(parser, arguments);
     /* An event without arguments is a broken one. It stays, for the sake of its label. */
     if (!parser->lost)
         statement->arguments = arguments;
@@ -92,6 +92,11 @@ static void parse_macro(Parser *parser, Statement *statement) {
         parser_unexpected(parser, "`=`", "a macro takes no parameters");
     parser_expect(parser, "=");
     const Expression *body = parse_tuple(parser);
+    if (!body->name && !body->is_shared) {
+        Expression *shared = COPY(parser->arena, Expression, body, 1);
+        shared->is_shared = true;
+        body = shared;
+    }
     if (!parser->lost) {
         names_put(parser->arena, &parser->macro_numbers, name, parser->macros.count);
         PUSH(parser->arena, parser->macros, body);
@@ -119,6 +124,7 @@ static void parse_option(Parser *parser, Statement *statement) {
         if (*parts.items[i])
             PUSH(parser->arena, words, parts.items[i]);
     const char *fault = NULL;
+    const char *exp = parser->options.exp;
     for (int i = 0; i < words.count && !fault;) {
         const char *word = words.items[i];
         if (skip_foreign_option(words, &i))
@@ -127,6 +133,8 @@ static void parse_option(Parser *parser, Statement *statement) {
         else
             fault = spdl_option(parser->model_arena, words, &i, &parser->options);
     }
+    if (parser->options.exp != exp)
+        parser->exp_option = statement->location;
     if (fault)
         diagnose_error(parser->diagnostics, statement->location, NULL, "%s", fault);
 }

@@ -8,7 +8,8 @@
 
 typedef struct Expression {
     TermKind kind; /* TERM_IDENTIFIER for any name */
-    int size, depth;
+    int depth;
+    bool is_shared; /* the body of a macro, which a walk must enter only once */
     const char *name;
     const struct Expression *left, *right;
     Location location;
@@ -72,6 +73,9 @@ typedef struct Parser {
     Text whole;         /* all text so far, with the includes in place */
     const char *copied; /* how much of the file at hand is in it */
     ModelOptions options;
+    Location exp_option; /* where the model sets --exp */
+    KeyTable measured;   /* the macros, each with the last term that it was counted in */
+    int term_count;
     Scope scope;      /* of the block at hand, which an included file continues */
     Statements *into; /* its statements */
 } Parser;
@@ -98,6 +102,10 @@ const char *parser_name(Parser *parser, const char *wanted, NameUse use);
 /* expression.c */
 const Expression *parse_name(Parser *parser, const char *wanted, NameUse use);
 const Expression *parse_tuple(Parser *parser);
+/* Counts a whole term against the limits, with each macro in it once. */
+void parser_measure(Parser *parser, const Expression *term);
+/* Whether it is a macro that the walk with this table and number has met. It has from now on. */
+bool expression_is_repeated(Arena *arena, KeyTable *met, int walk, const Expression *expression);
 
 /* statement.c */
 typedef struct Form {

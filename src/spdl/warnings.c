@@ -10,6 +10,7 @@ typedef struct Inspection {
     NameTable warned;
     const Event *event;
     int role;
+    KeyTable ways; /* of each large term of the role, a bit for each way in which it has stood */
 } Inspection;
 
 static void inspect_sender(Inspection *inspection, const Message *message) {
@@ -85,11 +86,23 @@ static bool names_one_agent(const Inspection *inspection, const Term *term) {
              ~TYPE_AGENT);
 }
 
+static bool is_repeated(Inspection *inspection, const Term *term, bool in_key) {
+    if (term->size <= LARGE_TERM)
+        return false;
+    const int way = 1 << (2 * (inspection->event->kind == EVENT_RECV) + in_key);
+    const int old = keys_get(&inspection->ways, KEY_OF(term));
+    const int ways = old == NONE ? 0 : old;
+    keys_put(inspection->scratch, &inspection->ways, KEY_OF(term), ways | way);
+    return ways & way;
+}
+
 static void inspect_term(Inspection *inspection, const Term *term, bool in_key) {
     if (term->kind == TERM_IDENTIFIER && in_key)
         inspect_key(inspection, term->index);
-    if (term_is_atom(term))
+    if (term_is_atom(term) || is_repeated(inspection, term, in_key))
         return;
+    /* Each role has exponents of its own, even in a key that they share. */
+    in_key = in_key && !term_is_power(term);
     if (term->kind == TERM_ENCRYPTION && term->right->kind == TERM_CONSTANT)
         inspect_function(inspection, term->right->index,
                          in_key && names_one_agent(inspection, term->left));
@@ -120,8 +133,8 @@ void warn_about(Arena *scratch, const Protocol *protocol, Diagnostics *diagnosti
                          string_format(diagnostics->arena,
                                        "add `claim(%s, Running, %s, …);` to role %s", partner,
                                        protocol->roles.items[claim->role].name, partner),
-                         "Commit without Running: role %s never signals, so this claim fails "
+                         "%s without Running: role %s never signals, so this claim fails "
                          "whenever it is reached",
-                         partner);
+                         claim_kind_name(claim->kind), partner);
     }
 }

@@ -105,7 +105,7 @@ TEST(a_bad_name_or_keyword_gets_one_message_and_no_more) {
         {"role R", "rloe R", "expected `role`"},
         {"singular", "singlar", "only `singular`"},
         {"protocol", "protocl", "did you mean `protocol`?"},
-        {"protocol", "symmetric-role protocol", "remove this word"},
+        {"protocol", "public protocol", "remove this word"},
         {"fresh", "frsh", "did you mean `fresh`?"},
         {"hashfunction", "hashfuncton", "did you mean `hashfunction`?"},
         {"usertype", "usrtype", "did you mean `usertype`?"},
