@@ -8,8 +8,12 @@ Lexer lexer_new(const char *file, const char *text) {
 }
 
 bool token_is(const Token *token, const char *text) {
-    return token->kind != TOKEN_STRING && token->start[0] == text[0] &&
-           (size_t)token->length == strlen(text) && string_starts(token->start, text);
+    if (token->start[0] != text[0] || token->kind == TOKEN_STRING)
+        return false;
+    /* Most questions are about punctuation. */
+    if (text[0] && !text[1])
+        return token->length == 1;
+    return (size_t)token->length == strlen(text) && memcmp(token->start, text, strlen(text)) == 0;
 }
 
 static void advance(Lexer *lexer) {
