@@ -29,7 +29,7 @@ typedef enum Rule {
     RULE_CHAIN,                /* sat; protocol (the composite), theorems, partial */
     RULE_ENTAIL,               /* sat; claims: a subset, parts, a whole, weaker or later ones */
     RULE_JOIN,                 /* sat, sat */
-    RULE_NARROW,               /* sat; restrictions, all of the new ones */
+    RULE_NARROW,               /* sat; restrictions, all of the new ones, and compromise */
     RULE_DROP,                 /* sat; protocol */
     RULE_FRAME,                /* none; staging, certificates */
     RULE_COUNT
@@ -74,7 +74,8 @@ typedef struct Application {
     const Certificate *certificates; /* the backend's, by claim; empty for a bounded one */
     /* `frame` concludes those of its questions that have a certificate. */
     const Staging *staging;
-    bool vacuous; /* no trusted run was found to reach one of those */
+    bool vacuous;          /* no trusted run was found to reach one of those */
+    Compromise compromise; /* that `narrow` concludes */
 } Application;
 
 typedef enum SideCondition {
@@ -116,6 +117,9 @@ typedef enum SideCondition {
     CONDITION_SAME_SYSTEM,
     CONDITION_NARROWER,
     CONDITION_FEEDS_NONE,
+    CONDITION_NO_POWERS,
+    CONDITION_NO_COMPROMISE,
+    CONDITION_WEAKER_COMPROMISE,
 
     CONDITION_COUNT
 } SideCondition;

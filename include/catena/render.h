@@ -83,6 +83,8 @@ Strings signature_options(Arena *arena, const Signature *signature);
 /* Long lists of claims are cut short. */
 const char *judgment_text(Arena *arena, const Judgment *judgment);
 Claims judgment_claims(Arena *arena, const Judgment *judgment);
+/* As claim_text, but a term that would fill pages is cut short. */
+const char *claim_brief(Arena *arena, const Claim *claim);
 /* A claim on one line, with its label and place. */
 const char *claim_line(Arena *arena, const Claim *claim);
 Value *claim_value(Arena *arena, const Claim *claim);
@@ -116,6 +118,7 @@ typedef struct Result {
         *cause;         /* the attack behind that, on the whole or on a component; or NULL */
     bool is_obligation; /* asked by the planner, and not by the user */
     Strings rules;      /* that the fact rests on */
+    bool is_cell;       /* of a table of threats */
 } Result;
 typedef VECTOR(const Result *) Results;
 
@@ -139,6 +142,43 @@ Value *result_value(Arena *arena, const Result *result);
 /* A count by status, in which a vacuous claim counts as that alone. */
 const char *results_summary(Arena *arena, Results results);
 
+/* ---- Claims against kinds of compromise ---- */
+
+typedef struct Threats {
+    System system; /* without a compromise */
+    Claims claims;
+    VECTOR(Compromise) columns;
+    Results cells; /* row by row */
+} Threats;
+typedef VECTOR(const Threats *) ThreatTables;
+
+/* The table within `width` columns, and under it what some cells need said. */
+const char *threats_text(Arena *arena, const Threats *threats, int width);
+/* Whether both have a trace, and it is the same but for the compromise that it is judged under. */
+bool results_share_trace(const Result *a, const Result *b);
+
+/* ---- Names for repeated subterms ---- */
+
+/* Draws terms with such names, so that the text grows with their graphs and not their trees. */
+typedef struct Glossary Glossary;
+
+/* Names appear only once some term has more than `most_plain` nodes. They differ from the constants
+ * and from `taken`. */
+Glossary *glossary_new(Arena *arena, const Signature *signature, AtomNamer *name,
+                       const void *context, Strings taken, int most_plain);
+/* Names what these terms share, in their order. Some may be NULL. */
+void glossary_cover(Glossary *glossary, Terms terms);
+const char *glossary_text(Glossary *glossary, const Term *term);
+/* As claim_text, with this term in place of the claim's. */
+const char *glossary_claim(Glossary *glossary, const Claim *claim, const Term *argument);
+/* `T1 = h(…)` for each name that the texts so far rest on, and that has not been given yet. */
+Strings glossary_definitions(Glossary *glossary);
+/* What the names stand for, and the name of one of these. */
+Terms glossary_terms(const Glossary *glossary);
+const char *glossary_name(const Glossary *glossary, int index);
+/* One line for each. */
+const char *definitions_text(Arena *arena, Strings definitions, const char *indent);
+
 /* ---- Traces ---- */
 
 typedef enum Delivery {
@@ -150,11 +190,13 @@ typedef enum Delivery {
 
 typedef struct Moment {
     Step step;
-    const Event *event;  /* NULL at a start or an end */
+    const Event *event;  /* NULL unless the step is an event */
     const char *message; /* or what leaks at an end; may be NULL */
     const char *sentence;
     Delivery delivery;
     int partner; /* the moment at the other end of a message that was passed on as it is, or NONE */
+    Strings keys;        /* those of a compromise that the intruder goes on to use */
+    Strings definitions; /* of the names that first occur here */
 } Moment;
 
 /* A trace in words, from which the text and the charts are made. */
@@ -167,14 +209,22 @@ typedef struct Story {
     bool fails;         /* as opposed to being reached */
     const char *ending; /* why the claim fails, or NULL */
     const char *legend; /* may be empty */
+    Glossary *glossary;
 } Story;
 
 /* `verdict` may be NULL, for a trace that is not an attack. */
 Story story_of(Arena *arena, const Trace *trace, const Verdict *verdict);
+/* For programs: without powers, a term is written out unless it is over WRITTEN_LIMIT. */
+Story story_in_full(Arena *arena, const Trace *trace, const Verdict *verdict);
 const char *story_text(Arena *arena, const Story *story);
 const Value *story_value(Arena *arena, const Story *story);
 /* A value of a trace: `n#2` is made by run 2, `Eve#1` by the intruder, `Pool#1` is an input. */
 const char *value_text(Arena *arena, const Trace *trace, const Term *value);
+/* With the names that the trace's story has, and no definition given yet. */
+Glossary *trace_glossary(Arena *arena, const Trace *trace);
+/* The keys from the compromise at this step that the intruder uses, for a message or for the secret
+ * of the verdict, which may be NULL. */
+Strings keys_used(Arena *arena, const Trace *trace, const Verdict *verdict, int step);
 /* How the intruder gets a term, as a tree. */
 const char *deduction_text(Arena *arena, const Trace *trace, const Deduction *deduction);
 
@@ -185,7 +235,7 @@ typedef struct Lifeline {
     bool is_intruder;
 } Lifeline;
 
-typedef enum RowKind { ROW_ARROW, ROW_NOTE, ROW_CLAIM, ROW_FAILED_CLAIM } RowKind;
+typedef enum RowKind { ROW_ARROW, ROW_NOTE, ROW_CLAIM, ROW_FAILED_CLAIM, ROW_COMPROMISE } RowKind;
 
 typedef struct Row {
     RowKind kind;
@@ -218,6 +268,7 @@ typedef struct Report {
     Results results;
     Facts store;
     const Fact *fact; /* whose derivation is shown; may be NULL */
+    ThreatTables threats;
 } Report;
 
 /* One page that needs no other file and runs no script. */

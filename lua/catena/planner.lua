@@ -97,7 +97,7 @@ local function harvest(fact, wants)
   return #got > 0 and catena.subset(fact, got) or #wants == 0 and fact or nil, rest
 end
 
----@param problem {protocols: userdata[], restrictions: table[], claims: table[], options: table}
+---@param problem {protocols: userdata[], restrictions: table[], compromise?: string, claims: table[], options: table}
 ---@return table plan its facts, and reasons by the number of the claim
 local function plan(problem)
   local result = { failures = {} }
@@ -118,7 +118,7 @@ local function plan(problem)
   members[1].wanted = members[1].wanted or #wants == 0
 
   -- One bounded premise makes a whole fact bounded, so proofs are tried on their own first.
-  local obligations = Obligations.new(problem.options)
+  local obligations = Obligations.new(problem.options, problem.compromise)
   local parallel = Parallel.new(members, obligations)
   local rest
   result.proved, rest = harvest(parallel:derive(false), wants)

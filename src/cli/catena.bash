@@ -5,10 +5,12 @@ _catena() {
         words=$("$1" help "${COMP_WORDS[1]}" 2>/dev/null | grep -o -- '--[a-z][a-z-]*')
     elif [[ $previous == --attacks ]]; then
         words='none first all'
-    elif [[ $previous =~ ^(--(only|chain|input|link|leak|claim|max-runs|timeout|jobs)|tutorial|=)$ ]]; then
+    elif [[ $previous == --compromise ]]; then
+        words='none actor after after-synch actor,after actor,after-synch'
+    elif [[ $previous =~ ^(--(only|chain|input|link|leak|exp|claim|max-runs|timeout|jobs)|tutorial|=)$ ]]; then
         compopt +o default 2>/dev/null
     elif ((COMP_CWORD == 1)); then
-        words='verify prove run demo tutorial help'
+        words='verify prove threats run demo tutorial help'
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word" | sort -u)
 }

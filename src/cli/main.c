@@ -52,7 +52,7 @@ static int model_option_length(const char *word) {
     return 0;
 }
 
-/* `verify` and `prove` are a quiet `load`, and then one command. */
+/* `verify`, `prove` and `threats` are a quiet `load`, and then one command. */
 static int check(const Program *program, const char *command, const char *own_option) {
     static const char *const VALUED[] = {
         "--only", "--chain",   "--input",  "--link",        "--leak",  "--claim",     "--timeout",
@@ -62,7 +62,8 @@ static int check(const Program *program, const char *command, const char *own_op
     Strings rest = with_command(program->arena, command, words, words.count);
     int models = 0;
     const char *report = NULL;
-    PUSH(program->arena, rest, "--attacks=first");
+    if (!string_equal(command, "threats"))
+        PUSH(program->arena, rest, "--attacks=first");
     PUSH(program->arena, rest, "--summary");
     if (own_option)
         PUSH(program->arena, rest, own_option);
@@ -118,6 +119,10 @@ static int prove(const Program *program) {
     return check(program, "auto", NULL);
 }
 
+static int threats(const Program *program) {
+    return check(program, "threats", "--grade=none");
+}
+
 static int run(const Program *program) {
     if (program->words.count < 2)
         return refuse(program, "a file is needed; see `catena run --help`");
@@ -139,8 +144,8 @@ static int tutorial(const Program *program) {
 static const struct {
     const char *name;
     int (*run)(const Program *program);
-} SUBCOMMANDS[] = {
-    {"verify", verify}, {"prove", prove}, {"run", run}, {"demo", demo}, {"tutorial", tutorial}};
+} SUBCOMMANDS[] = {{"verify", verify}, {"prove", prove}, {"threats", threats},
+                   {"run", run},       {"demo", demo},   {"tutorial", tutorial}};
 
 static int open_prompt(const Program *program) {
     const char *first = program->words.count ? program->words.items[0] : NULL;

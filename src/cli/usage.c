@@ -9,6 +9,8 @@
     "  --link P.c:Q.d=KIND    IO or IO!; P.c,Q.e:Q.d lets Q feed itself too\n"                     \
     "  --input Q.d=KIND       adversary, secret, trusted-session or session\n"                     \
     "  --leak P.c=KIND        reveal or partner-knows\n"                                           \
+    "  --compromise KIND,…    keys that the intruder also gets: actor (the claimant's),\n"       \
+    "                         after or after-synch (everybody's, after the claim)\n"               \
     "  --claim CLAIM          check this claim in place of all; repeatable\n"                      \
     "  -r, --max-runs N       the bound on runs (default 5; 0 or --unbounded: none)\n"             \
     "  --timeout SECONDS      for each claim\n"                                                    \
@@ -16,13 +18,14 @@
     "  --json                 one object a line, for each claim\n"                                 \
     "  --strict               exit 1 on a vacuous claim, or on a warning that the model cannot "   \
     "run\n"                                                                                        \
-    "  --attacks WHICH        show none, the first (default) or all of them\n"                     \
+    "  --attacks WHICH        show none, the first or all of them\n"                               \
     "  --certificate FILE     also write the proofs, for catena-check\n"                           \
     "  --report FILE.html     also write a page with the results\n"                                \
     "  --filter=P[,LABEL]     report only these claims\n"                                          \
     "  --auto-claims          replace the claims by standard ones\n"                               \
     "  --one-role-per-agent   no agent acts in two roles\n"                                        \
-    "  --match=N              0 typed, 1 atoms of any type, 2 any term\n"
+    "  --match=N              0 typed, 1 atoms of any type, 2 any term\n"                          \
+    "  --exp NAME             take this function as exponentiation\n"
 #define EXIT_STATUS                                                                                \
     "\nExit status: 0 all proved or reachable, 1 an attack or an unreachable claim,\n"             \
     "2 bad usage or input, 3 something undecided.\n"
@@ -35,6 +38,10 @@ static const char *const USAGES[][2] = {
      "`frame`, one component at a time.\nWhatever is not chained runs in parallel.\n" CHECK_OPTIONS
      "  --paper                use Theorems 1 to 9 only\n"
      "  --script FILE.lua      write the derivation as a script that replays\n" EXIT_STATUS},
+    {"threats", "usage: catena threats MODEL… [OPTION…]\n\nTabulates the claims against the "
+                "compromises none, actor, after-synch, after\nand actor,after. Here each "
+                "--compromise names one column instead, and --json\nprints an object for each "
+                "cell. The exit status is that of all cells together.\n" CHECK_OPTIONS EXIT_STATUS},
     {"run", "usage: catena [--unsafe-lua] run FILE [ARGUMENT…]\n\nReplays a Lua script or a "
             ".session file, and fails if any step or expectation\nin it does. Paths in the file "
             "are relative to it.\n"},
@@ -51,6 +58,7 @@ const char *usage_text(const char *subcommand) {
            "  catena [MODEL.spdl…]      open the prompt; type `help` there\n"
            "  catena verify MODEL…      put each claim to the backend\n"
            "  catena prove MODEL…       derive each claim from the components\n"
+           "  catena threats MODEL…     tabulate the claims against kinds of key compromise\n"
            "  catena run FILE [ARG…]    replay a Lua script or a .session file\n"
            "  catena tutorial           learn Catena, in lessons with exercises\n"
            "  catena demo               replay the proof of WiMAX\n\n"

@@ -45,7 +45,8 @@ static const ProofNode *go_structural(Call *call, Attempt *attempt, const char *
     EACH (i, call->words)
         parse_claims(call, &goal->system, call->words.items[i], &named);
     if (string_equal(name, "narrow") && call->options.count)
-        return tactic_narrow(attempt, revised_restrictions(call, &goal->system));
+        return tactic_narrow(attempt, revised_restrictions(call, &goal->system),
+                             parse_compromise(call, goal->system.compromise));
     if (string_equal(name, "split"))
         return tactic_split(attempt);
     if (!named.count)

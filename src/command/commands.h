@@ -40,8 +40,11 @@ void sum_up(Call *call, const System *system, Results results);
 void raise_severity(Call *call, const Result *result);
 const char *attack_text(Call *call, const Result *result);
 const Value *results_value(Call *call, Results results);
-/* The latest result for the claim, or for any claim if `word` is NULL. */
+/* The latest result for the claim, or for any claim if `word` is NULL. Heeds --compromise. */
 const Result *find_result(Call *call, const char *word, bool with_trace);
+
+/* threats.c */
+void command_threats(Call *call);
 
 /* theorems.c */
 void command_strong_indep(Call *call);

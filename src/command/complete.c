@@ -95,6 +95,10 @@ static int offer_values(const Offer *word, const char *name) {
         return COMPLETES_CLAIMS;
     if (string_equal(name, "--only"))
         return COMPLETES_PROTOCOLS;
+    if (string_equal(name, "--compromise")) {
+        offer_each(word, *word->head ? "actor after after-synch" : "actor after after-synch none");
+        return 0;
+    }
     if (!input && !string_equal(name, "--leak") && !string_equal(name, "--link") &&
         !string_equal(name, "--chain"))
         return NONE;

@@ -2,6 +2,7 @@
 #include "command/commands.h"
 
 #include <limits.h>
+#include <string.h>
 #include <strings.h>
 
 _Noreturn static void disappoint(Call *call, const char *instead) {
@@ -9,12 +10,33 @@ _Noreturn static void disappoint(Call *call, const char *instead) {
     fail(call, "expected %s, but %s", words_join(call->arena, call->words), instead);
 }
 
+/* Other words that start with dashes may be labels. */
+static void take_compromise(Call *call) {
+    Strings words = {0};
+    EACH (i, call->words) {
+        const char *word = call->words.items[i];
+        if (string_starts(word, "--compromise="))
+            PUSH(call->arena, call->options, (Option){"compromise", strchr(word, '=') + 1});
+        else if (string_equal(word, "--compromise") && i + 1 < call->words.count)
+            PUSH(call->arena, call->options, (Option){"compromise", call->words.items[++i]});
+        else
+            PUSH(call->arena, words, word);
+    }
+    call->words = words;
+    expect_words(call, 2, INT_MAX);
+}
+
 static void expect_fact(Call *call) {
+    take_compromise(call);
     const Fact *fact = parse_fact(call, call->words.items[0]);
     const char *grade = grade_name(fact_grade(fact));
     Claims claims = {0};
     if (!string_equal(call->words.items[1], grade))
         disappoint(call, string_format(call->arena, "it is %s", grade));
+    const Compromise compromise = fact_judgment(fact)->system.compromise;
+    if (parse_compromise(call, compromise) != compromise)
+        disappoint(call,
+                   string_format(call->arena, "its compromise is %s", compromise_text(compromise)));
     for (int i = 2; i < call->words.count; i++)
         parse_claims(call, &fact_judgment(fact)->system, call->words.items[i], &claims);
     EACH (i, claims)
@@ -36,6 +58,7 @@ static void expect_refusal(Call *call) {
 }
 
 static void expect_status(Call *call) {
+    take_compromise(call);
     for (int i = 1; i < call->words.count; i++) {
         const Result *result = find_result(call, call->words.items[i], false);
         if (!string_equal(call->words.items[0],

@@ -25,7 +25,8 @@ static void keep_restriction(Call *call, System *system, const Restriction *old)
         system_restrict(call->keep, system, kept);
 }
 
-/* The claims keep their order, which a judgment's do not. */
+/* The claims keep their order, which a judgment's do not. Unless an option says otherwise, the
+ * compromise is that of all premises together. */
 static System parse_conclusion(Call *call, Claims *claims) {
     System members = {0};
     Facts premises = {0};
@@ -44,11 +45,13 @@ static System parse_conclusion(Call *call, Claims *claims) {
         EACH (j, premise->system.members)
             if (system_index(&members, premise->system.members.items[j]) == NONE)
                 PUSH(call->keep, members.members, premise->system.members.items[j]);
+        members.compromise |= premise->system.compromise;
         EACH (j, own)
             PUSH(call->arena, *claims, own.items[j]);
     }
     call->words = names;
     System system = parse_system_with(call, members.members);
+    system.compromise = parse_compromise(call, members.compromise);
     EACH (i, premises)
         EACH (j, fact_judgment(premises.items[i])->system.restrictions)
             keep_restriction(call, &system,

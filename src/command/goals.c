@@ -61,8 +61,8 @@ void command_goal(Call *call) {
 }
 
 static const Value *goal_value(Call *call, const ProofNode *goal) {
-    static const char *const FIELDS[] = {"kind",   "statement",    "protocols",
-                                         "others", "restrictions", "claims"};
+    static const char *const FIELDS[] = {"kind",         "statement",  "protocols", "others",
+                                         "restrictions", "compromise", "claims"};
     Value *map = value_new(call->arena, VALUE_MAP);
     for (int i = 0; i < LENGTH(FIELDS); i++)
         value_put(call->arena, map, FIELDS[i], judgment_field(call, &goal->judgment, FIELDS[i]));

@@ -88,6 +88,8 @@ const Value *judgment_field(Call *call, const Judgment *judgment, const char *fi
         return protocols_value(call, judgment->other.members);
     if (string_equal(field, "restrictions"))
         return restrictions_value(call, &judgment->system);
+    if (string_equal(field, "compromise") && judgment->system.compromise)
+        return value_string(call->arena, compromise_text(judgment->system.compromise));
     return string_equal(field, "claims")
                ? claims_value(call, judgment_claims(call->arena, judgment))
                : NULL;

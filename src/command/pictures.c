@@ -16,7 +16,8 @@ void command_chart(Call *call) {
     if (path)
         write_file(call, path, ".svg", chart_svg(call->arena, &chart));
     else
-        say(call, "%s", chart_text(call->arena, &chart, call->session->host.output));
+        say(call, "%s%s", chart_text(call->arena, &chart, call->session->host.output),
+            definitions_text(call->arena, chart.account, "  "));
 }
 
 void draw_attack(Call *call, const Result *result, const char *path) {
@@ -30,15 +31,31 @@ void draw_attack(Call *call, const Result *result, const char *path) {
             story_text(call->arena, &story));
 }
 
+static bool asks_the_same(const Result *a, const Result *b) {
+    return a->verdict.claim->protocol == b->verdict.claim->protocol &&
+           a->verdict.claim->label == b->verdict.claim->label &&
+           claim_same(a->verdict.claim, b->verdict.claim) && system_equal(&a->system, &b->system);
+}
+
 static bool is_repeated_later(Results results, int index) {
     const Result *result = results.items[index];
     for (int i = index + 1; i < results.count; i++) {
         const Result *later = results.items[i];
-        if (later->verdict.claim->protocol == result->verdict.claim->protocol &&
-            later->verdict.claim->label == result->verdict.claim->label &&
-            claim_same(later->verdict.claim, result->verdict.claim) &&
-            (later->fact || later->reason) == (result->fact || result->reason) &&
-            system_equal(&later->system, &result->system))
+        if (!later->is_cell && (later->fact || later->reason) == (result->fact || result->reason) &&
+            asks_the_same(later, result))
+            return true;
+    }
+    return false;
+}
+
+static bool is_tabled_later(ThreatTables tables, int index) {
+    const Threats *table = tables.items[index];
+    for (int i = index + 1; i < tables.count; i++) {
+        const Threats *later = tables.items[i];
+        bool same = later->cells.count == table->cells.count;
+        for (int j = 0; same && j < table->cells.count; j++)
+            same = asks_the_same(later->cells.items[j], table->cells.items[j]);
+        if (same)
             return true;
     }
     return false;
@@ -62,11 +79,17 @@ void command_report(Call *call) {
                      .fact = store->facts.count || call->words.count ? fact_or_latest(call) : NULL};
     EACH (i, store->results) {
         const Result *result = store->results.items[i];
-        if (result->is_obligation || is_repeated_later(store->results, i))
+        if (result->is_obligation || result->is_cell || is_repeated_later(store->results, i))
             continue;
         PUSH(call->arena, report.results, result);
         if (!i || result->system.members.items != store->results.items[i - 1]->system.members.items)
             add_components(call, &report.protocols, &result->system);
+    }
+    EACH (i, store->threats) {
+        if (is_tabled_later(store->threats, i))
+            continue;
+        PUSH(call->arena, report.threats, store->threats.items[i]);
+        add_components(call, &report.protocols, &store->threats.items[i]->system);
     }
     if (report.fact)
         add_components(call, &report.protocols, &fact_judgment(report.fact)->system);

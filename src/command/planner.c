@@ -78,6 +78,7 @@ static const Value *run_planner(Call *call, const System *system, Claims claims)
     Value *problem = value_new(call->arena, VALUE_MAP);
     value_put(call->arena, problem, "protocols", judgment_field(call, &stated, "protocols"));
     value_put(call->arena, problem, "restrictions", judgment_field(call, &stated, "restrictions"));
+    value_put(call->arena, problem, "compromise", judgment_field(call, &stated, "compromise"));
     value_put(call->arena, problem, "claims", claims_value(call, claims));
     return call_planner(call, "catena.planner", system, problem);
 }
@@ -89,9 +90,22 @@ static const Restriction *first_link(const System *system) {
     return NULL;
 }
 
+/* NULL, or why the kernel would refuse every theorem. One component alone needs none. */
+static const char *beyond_the_paper(const System *system) {
+    if (system_is_wide(system))
+        return "the paper's theorems pass one value, of one type, between all of the same roles";
+    if (!system_is_compound(system))
+        return NULL;
+    if (system_signature(system)->exp)
+        return "the paper's theorems know no equations, so only `frame` takes an expfunction";
+    return system->compromise ? "in the paper's theorems honest keys stay secret, so only `frame` "
+                                "takes a compromise"
+                              : NULL;
+}
+
 bool plan_link(Call *call, const System *system) {
     const Restriction *link = first_link(system);
-    if (!link || (system_is_wide(system) && !option(call, "paper")))
+    if (!link || (beyond_the_paper(system) && !option(call, "paper")))
         return false;
     Value *problem = value_new(call->arena, VALUE_MAP);
     value_put_string(call->arena, problem, "source", port_word(call->arena, link->ports.items[0]));
@@ -114,8 +128,8 @@ static const Value *plan_as_goal(Call *call, const System *system, Claims claims
 static const char *no_theorem_applies(Call *call, const System *system) {
     Protocols components = {0};
     system_components(call->arena, system, &components);
-    if (system_is_wide(system))
-        return "the paper's theorems pass one value, of one type, between all of the same roles";
+    if (beyond_the_paper(system))
+        return beyond_the_paper(system);
     if (components.count <= MOST_EXPLAINED || option(call, "paper"))
         return NULL;
     const Application application = {

@@ -37,7 +37,8 @@ void announce_system(Call *call, const System *system, Claims claims) {
         fail(call, "--attacks takes none, first or all");
     if (option(call, "certificate"))
         output_path(call, option(call, "certificate"), ".cert");
-    if (!option(call, "json") && (options.count || system->restrictions.count) &&
+    if (!option(call, "json") &&
+        (options.count || system->restrictions.count || system->compromise) &&
         !call->session->quiet)
         say(call, "  In %s:", system_text(call->arena, system));
     if (!call->session->quiet)
@@ -153,11 +154,17 @@ static bool is_called(Call *call, const Result *result, const char *word, Claims
 const Result *find_result(Call *call, const char *word, bool with_trace) {
     Claims spelled = {0};
     const Result *latest = NULL;
+    const Compromise compromise = parse_compromise(call, 0);
+    const char *under =
+        option(call, "compromise")
+            ? string_format(call->arena, " under the compromise %s", compromise_text(compromise))
+            : "";
     if (word && strchr(word, ':'))
         parse_claims(call, NULL, word, &spelled);
     for (int i = call->store->results.count - 1; i >= 0; i--) {
         const Result *result = call->store->results.items[i];
-        if (!is_called(call, result, word, spelled))
+        if ((*under && result->system.compromise != compromise) ||
+            !is_called(call, result, word, spelled))
             continue;
         if (!with_trace || result->verdict.trace || result->cause)
             return with_trace && result->cause ? result->cause : result;
@@ -165,11 +172,12 @@ const Result *find_result(Call *call, const char *word, bool with_trace) {
             latest = result;
     }
     if (!word)
-        fail(call, "no attack has been found; `verify` looks for them");
+        fail(call, "no attack has been found%s; `verify` looks for them", under);
     if (latest)
-        fail(call, "no attack on %s has been found: it is %s", word, result_status(latest));
+        fail(call, "no attack on %s has been found%s: it is %s", word, under,
+             result_status(latest));
     parse_claims(call, NULL, word, &spelled);
-    fail(call, "%s has not been checked; `verify` does that", word);
+    fail(call, "%s has not been checked%s; `verify` does that", word, under);
 }
 
 void command_attack(Call *call) {

@@ -67,8 +67,9 @@ const Fact *settle_by_frame(Call *call, const System *system, Result *results, i
     const Claims claims = lacking(call, results, count, STATUS_PROVED, &positions);
     if (!claims.count)
         return NULL;
-    Framing framing = frame_replay(call->keep, system, claims,
-                                   store_precedents(call->arena, call->store), &options);
+    Framing framing =
+        frame_replay(call->keep, system, claims,
+                     store_precedents(call->arena, call->store, system->compromise), &options);
     framing.is_spare = is_spare;
     const Fact *fact = frame_prove(call->keep, &framing, &options);
     if (session_is_interrupted(call->session))

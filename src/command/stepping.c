@@ -17,6 +17,8 @@ void command_walk(Call *call) {
                           : NULL;
     const Result *result =
         protocol ? NULL : find_result(call, call->words.count ? call->words.items[0] : NULL, true);
+    if (protocol && option(call, "compromise"))
+        fail(call, "--compromise picks an attack, and an honest run has none");
     if (result)
         stepper = (Stepper){.trace = result->verdict.trace, .verdict = &result->verdict};
     else

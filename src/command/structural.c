@@ -134,7 +134,9 @@ void command_narrow(Call *call) {
         fail_usage(call);
     derive(call,
            &(Application){.rule = RULE_NARROW,
-                          .restrictions = revised_restrictions(call, &fact_judgment(fact)->system)},
+                          .restrictions = revised_restrictions(call, &fact_judgment(fact)->system),
+                          .compromise =
+                              parse_compromise(call, fact_judgment(fact)->system.compromise)},
            &fact);
 }
 

@@ -160,6 +160,8 @@ Claims parse_system_claims(Call *call, const System *system) {
 }
 
 Judgment parse_independence(Call *call) {
+    if (parse_compromise(call, 0))
+        fail(call, "an independence takes no compromise; `frame` composes claims under one");
     expect_words(call, 2, 2);
     return (Judgment){.system = {.members = parse_protocols(call, NULL, call->words.items[0])},
                       .other = {.members = parse_protocols(call, NULL, call->words.items[1])}};

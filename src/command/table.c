@@ -3,7 +3,7 @@
 
 #define SYSTEM_USAGE                                                                               \
     "[PROTOCOL…] [--chain P.c:Q.d] [--input Q.d=KIND] [--link P.c:Q.d=IO!] [--leak P.c=KIND] "   \
-    "[--claim CLAIM]"
+    "[--compromise KIND,…] [--claim CLAIM]"
 #define SYSTEM_HELP                                                                                \
     "Without protocols, the set is the model loaded last. Each option can be repeated.\n"          \
     "  --only P,Q             another way to name the protocols\n"                                 \
@@ -11,6 +11,7 @@
     "  --input Q.d=KIND       adversary, secret, trusted-session or session\n"                     \
     "  --link P.c:Q.d=KIND    IO or IO!; commas separate several producers, and Q may be one\n"    \
     "  --leak P.c=KIND        reveal or partner-knows\n"                                           \
+    "  --compromise KIND,…    actor, after or after-synch: keys that the intruder also gets\n"   \
     "  --claim CLAIM          these claims instead of all; `none` for none\n"
 #define SEARCH_HELP                                                                                \
     "  --max-runs N           the bound on runs; 0 for none\n"                                     \
@@ -50,6 +51,7 @@ static const Command COMMANDS[] = {
      "  --filter=P[,LABEL]     check only these claims\n"
      "  --one-role-per-agent   no agent acts in two roles\n"
      "  --match=N              0 typed, 1 atoms of any type, 2 any term\n"
+     "  --exp=NAME             take this function as exponentiation\n"
      "  --max-runs=N           the model's bound; --unbounded for none\n"
      "  --text=SPDL            a model written out in place of a file\n"
      "  --partial              keep a session's steps up to one that fails\n",
@@ -87,10 +89,18 @@ static const Command COMMANDS[] = {
      SYSTEM_OPTIONS " " SEARCH_OPTIONS
                     " json certificate= summary strict attacks= grade= lemma= partial",
      COMPLETES_PROTOCOLS, command_verify},
-    {"attack", BACKEND, "[CLAIM] [FILE.svg]", "Show the latest attack, or the one on a claim.",
+    {"threats", BACKEND, SYSTEM_USAGE, "Tabulate the claims against the kinds of key compromise.",
+     "The columns are none, actor, after-synch, after and actor,after; here each --compromise "
+     "names one column instead. What holds is kept as facts, `attack CLAIM --compromise KIND` "
+     "shows the attack behind a cell, and `report` includes the table. " SYSTEM_HELP SEARCH_HELP
+         OUTPUT_HELP "  --grade none           keep no fact\n",
+     SYSTEM_OPTIONS " " SEARCH_OPTIONS " json certificate= summary strict attacks= grade=",
+     COMPLETES_PROTOCOLS, command_threats},
+    {"attack", BACKEND, "[CLAIM] [FILE.svg] [--compromise KIND,…]",
+     "Show the latest attack, or the one on a claim.",
      "It is drawn as a chart, and told in words. Each attack has been replayed under the forward "
-     "rules.",
-     "", COMPLETES_CLAIMS, command_attack},
+     "rules. With --compromise, only results under just that compromise count.",
+     "compromise=", COMPLETES_CLAIMS, command_attack},
     {"set", BACKEND, "[max-runs N | timeout SECONDS | jobs N]",
      "Show or change the backend's settings.", "0 lifts the bound or the time limit.", "", 0,
      command_set},
@@ -133,7 +143,8 @@ static const Command COMMANDS[] = {
      "Claims hold in a larger system if their proofs do. No side conditions.",
      "Each component's proof is replayed in the system, and the checker decides. What the system "
      "adds to it is closed by the backend, one stage at a time, or shown as an attack. Facts lend "
-     "their protocols, inputs and claims. On a goal, each interference becomes a subgoal for "
+     "their protocols, inputs, compromises and claims. On a goal, each interference becomes a "
+     "subgoal for "
      "`discharge`. " SYSTEM_HELP SEARCH_HELP
      "  --partial              keep the claims that hold, if others do not\n"
      "  --keep CLAIM,…         only these must hold, and go into the fact\n",
@@ -148,8 +159,8 @@ static const Command COMMANDS[] = {
     {"subset", STRUCTURAL, "#FACT CLAIM…", "Keep these claims, or any that follow from the fact.",
      "Parts, wholes, weaker and later claims all follow. " CLAIM_HELP, "",
      COMPLETES_FACTS | COMPLETES_CLAIMS, command_subset},
-    {"join", STRUCTURAL, "#FACT #FACT…", "Join facts with the same protocols and restrictions.", "",
-     "", COMPLETES_FACTS | COMPLETES_CLAIMS, command_join},
+    {"join", STRUCTURAL, "#FACT #FACT…", "Join facts about the same system and compromise.", "", "",
+     COMPLETES_FACTS | COMPLETES_CLAIMS, command_join},
     {"split", STRUCTURAL, "#FACT [CLAIM…]", "Split Session and WSession into their parts.", "", "",
      COMPLETES_FACTS | COMPLETES_CLAIMS, command_split},
     {"merge", STRUCTURAL, "#FACT [CLAIM…]", "Join parts into Session and WSession.", "", "",
@@ -160,12 +171,14 @@ static const Command COMMANDS[] = {
      "Move claims about a value to a later place.",
      "The default place is the end of the role. Synch cannot be moved.",
      "at=", COMPLETES_FACTS | COMPLETES_CLAIMS, command_later},
-    {"narrow", STRUCTURAL, "#FACT [--input Q.d=KIND] [--link P.c:Q.d=IO!] [--leak P.c=KIND]",
+    {"narrow", STRUCTURAL,
+     "#FACT [--input Q.d=KIND] [--link P.c:Q.d=IO!] [--leak P.c=KIND] [--compromise KIND,…]",
      "Allow fewer traces.",
      "No input narrows to any; secret to trusted-session to session; IO to IO!; reveal to "
      "partner-knows to none. With --exactly the options replace all restrictions, and not just "
-     "those that they concern.",
-     "input= link= leak= exactly", COMPLETES_FACTS, command_narrow},
+     "those that they concern. The compromise stays, unless --compromise names a weaker one: with "
+     "fewer kinds, after-synch for after, or none.",
+     "input= link= leak= compromise= exactly", COMPLETES_FACTS, command_narrow},
     {"drop", STRUCTURAL, "#FACT PROTOCOL", "Drop a protocol that feeds no other.", "", "",
      COMPLETES_FACTS | COMPLETES_PROTOCOLS, command_drop},
     {"assume", STRUCTURAL, SYSTEM_USAGE " | --indep P Q",
@@ -179,7 +192,7 @@ static const Command COMMANDS[] = {
      "  chain [P*Q]\n  reveal-pass, secret-pass or session-pass [P.c Q.d] [--by 6']\n  parallel "
      "[P,…]\n  strong-indep\n  split\n  join CLAIM…            these claims first, then the rest\n"
      "  subset CLAIM…          prove these stronger claims instead\n  narrow OPTION…         prove "
-     "it under these wider restrictions\n\n" SYSTEM_HELP,
+     "it under these wider restrictions, or this stronger compromise\n\n" SYSTEM_HELP,
      SYSTEM_OPTIONS " indep", COMPLETES_PROTOCOLS, command_goal},
     {"goals", GOALS, "", "List the open goals, and the claims of the first.", "", "", 0,
      command_goals},
@@ -233,9 +246,10 @@ static const Command COMMANDS[] = {
      "Write one page with verdicts, attacks and a derivation.",
      "The derivation is that of the fact, or of the latest.", "", COMPLETES_FACTS | COMPLETES_FILES,
      command_report},
-    {"walk", PICTURES, "[PROTOCOL | CLAIM]", "Start to walk through an honest run, or an attack.",
-     "Without an argument, it is the latest attack.", "", COMPLETES_PROTOCOLS | COMPLETES_CLAIMS,
-     command_walk},
+    {"walk", PICTURES, "[PROTOCOL | CLAIM [--compromise KIND,…]]",
+     "Start to walk through an honest run, or an attack.",
+     "Without an argument, it is the latest attack.",
+     "compromise=", COMPLETES_PROTOCOLS | COMPLETES_CLAIMS, command_walk},
     {"step", PICTURES, "[NUMBER | all]", "Take the next steps of the walk.", "", "", 0,
      command_step},
     {"back", PICTURES, "[NUMBER | all]", "Go back in the walk.", "", "", 0, command_step},
@@ -254,7 +268,8 @@ static const Command COMMANDS[] = {
      "  expect #FACT GRADE [CLAIM…]\n  expect STATUS CLAIM…   in the claim's latest result, or "
      "`vacuous`\n  expect fact JUDGMENT   proved from single components; stated as for `goal`\n  "
      "expect refusal COMMAND…\n  expect goals NUMBER\n  expect answer WORD…    one of these was "
-     "the last `answer`\n",
+     "the last `answer`\nThe first two also take --compromise, which the fact or the result must "
+     "have.",
      NULL, COMPLETES_FACTS | COMPLETES_CLAIMS, command_expect},
     {"tutorial", LEARNING, "[NUMBER | list | stop]", "Learn Catena, in lessons with exercises.",
      "Your own work is put aside meanwhile, and comes back after `tutorial stop`.", "", 0,

@@ -43,7 +43,10 @@ const char *condition_name(SideCondition condition) {
                                                        "entailed",
                                                        "same-system",
                                                        "narrower",
-                                                       "feeds-none"};
+                                                       "feeds-none",
+                                                       "no-powers",
+                                                       "no-compromise",
+                                                       "weaker-compromise"};
     return NAMES[condition];
 }
 

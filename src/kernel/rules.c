@@ -50,6 +50,39 @@ int rule_premise_count(Rule rule) {
     return RULES[rule].premises;
 }
 
+/* An independence is of use to the theorems only, so assuming one counts too. */
+static bool is_of_the_paper(const Application *application) {
+    return (application->rule >= RULE_STRONG_INDEP && application->rule <= RULE_CHAIN) ||
+           (application->rule == RULE_ASSUME && !application->stated.claims);
+}
+
+/* The paper's terms have no equations, and its intruder has only Eve's keys. Its rules read terms
+ * on that assumption, so they are not even tried on another system. */
+static bool require_papers_intruder(Inferring *step) {
+    const Judgment *stated = &step->application->stated;
+    const int premises = RULES[step->application->rule].premises;
+    bool has_powers = false;
+    Compromise compromise = 0;
+    for (int i = -1; i < premises; i++) {
+        const Judgment *judgment = i < 0 ? stated : step->premises[i];
+        compromise |= judgment->system.compromise | judgment->other.compromise;
+        EACH (j, judgment->system.members)
+            has_powers |= judgment->system.members.items[j]->signature->exp != 0;
+        EACH (j, judgment->other.members)
+            has_powers |= judgment->other.members.items[j]->signature->exp != 0;
+    }
+    if (has_powers)
+        require(step, CONDITION_NO_POWERS,
+                "it has one, and Theorems 1 to 9 know no equations; `frame` takes such models",
+                "the model has no expfunction");
+    if (compromise)
+        require(step, CONDITION_NO_COMPROMISE,
+                "one has, and in Theorems 1 to 9 honest keys stay secret; `frame` takes such "
+                "judgments",
+                "no judgment has a compromise");
+    return !step->check->refused;
+}
+
 bool rule_conclude(Arena *arena, const Application *application, const Judgment *const *premises,
                    Check *check, Judgment *conclusion) {
     Inferring step = {.arena = arena,
@@ -63,6 +96,8 @@ bool rule_conclude(Arena *arena, const Application *application, const Judgment 
             return require(&step, CONDITION_FORM, "it is not", "premise %d has the form %s", i + 1,
                            independence ? "indep(…)" : "sat(…)");
     }
+    if (is_of_the_paper(application) && !require_papers_intruder(&step))
+        return false;
     RULES[application->rule].conclude(&step);
     /* Every fact is about a system without fault, and the rules rely on that in their premises. */
     const char *fault = check->refused ? NULL : system_fault(check->arena, &step.conclusion.system);

@@ -6,6 +6,8 @@ void conclude_join(Inferring *step) {
     const Judgment *second = step->premises[1];
     const bool same_members = system_same_members(&first->system, &second->system);
     const char *fault = !same_members ? "their protocols differ"
+                        : first->system.compromise != second->system.compromise
+                            ? "their compromises differ; narrow one first"
                         : !system_equal(&first->system, &second->system)
                             ? "their restrictions differ; narrow one first"
                             : NULL;
@@ -41,7 +43,7 @@ static bool is_admissible(const System *wide, const Restriction *added) {
 
 void conclude_narrow(Inferring *step) {
     const System *wide = &step->premises[0]->system;
-    System narrow = {.members = wide->members};
+    System narrow = {.members = wide->members, .compromise = step->application->compromise};
     Text faults = text_new(step->scratch);
     EACH (i, step->application->restrictions)
         system_restrict(step->arena, &narrow, step->application->restrictions.items[i]);
@@ -58,6 +60,13 @@ void conclude_narrow(Inferring *step) {
             add_fault(&faults, "%s is new or widened",
                       restriction_text(step->scratch, &narrow.restrictions.items[i]));
     require(step, CONDITION_NARROWER, faults_text(&faults), "each restriction is kept or narrowed");
+    require(step, CONDITION_WEAKER_COMPROMISE,
+            narrow.compromise & ~wide->compromise
+                ? string_format(step->scratch, "the premise has %s, which does not cover %s",
+                                compromise_text(wide->compromise),
+                                compromise_text(narrow.compromise))
+                : NULL,
+            "the compromise is kept or weakened");
     step->conclusion = (Judgment){.system = narrow, .claims = step->premises[0]->claims};
 }
 
@@ -72,6 +81,7 @@ void conclude_drop(Inferring *step) {
     const ClaimSet **claims =
         NEW_ARRAY(step->arena, const ClaimSet *, premise->system.members.count);
     System *rest = &step->conclusion.system;
+    rest->compromise = premise->system.compromise;
     Text faults = text_new(step->scratch);
     EACH (i, premise->system.members) {
         claims[rest->members.count] = premise->claims[i];

@@ -1,6 +1,5 @@
 /* What goes into a message sequence chart, whatever it is drawn with. */
 #include "catena/render.h"
-#include "catena/spdl.h"
 
 static void add_note(Arena *arena, Chart *chart, RowKind kind, int lifeline, const char *text) {
     PUSH(arena, chart->rows, (Row){kind, lifeline, lifeline, text, DELIVERY_NONE});
@@ -19,6 +18,7 @@ typedef struct Narration {
     Claims claims;
     Chart chart;
     int *done; /* by role: the places that have been drawn */
+    Glossary *glossary;
 } Narration;
 
 static bool is_paired(const Protocol *protocol, int role, int index) {
@@ -33,7 +33,19 @@ static bool is_paired(const Protocol *protocol, int role, int index) {
 
 static const char *labelled(const Narration *narration, const Event *event) {
     return string_format(narration->arena, "%s: %s", event->label,
-                         protocol_term_text(narration->arena, narration->protocol, event->message));
+                         glossary_text(narration->glossary, event->message));
+}
+
+static const char *operand_text(const Narration *narration, const Term *term) {
+    const char *text = glossary_text(narration->glossary, term);
+    return term->kind == TERM_PAIR ? string_format(narration->arena, "(%s)", text) : text;
+}
+
+static const char *match_text(const Narration *narration, const Event *event) {
+    const char *pattern = operand_text(narration, event->pattern);
+    return string_format(narration->arena, "%smatch(%s, %s)",
+                         event->kind == EVENT_MATCH ? "" : "not ", pattern,
+                         operand_text(narration, event->message));
 }
 
 static void draw_event(Narration *narration, int role, int index) {
@@ -41,9 +53,7 @@ static void draw_event(Narration *narration, int role, int index) {
     const Event *event = narration->protocol->roles.items[role].events.items[index];
     if (!event->label) {
         add_note(arena, &narration->chart, ROW_NOTE, role,
-                 event->kind == EVENT_RUNNING
-                     ? "Running"
-                     : spdl_print_event(arena, narration->protocol, role, event));
+                 event->kind == EVENT_RUNNING ? "Running" : match_text(narration, event));
     } else if (!is_paired(narration->protocol, role, index)) {
         const int network = outsider(arena, &narration->chart, "network");
         PUSH(arena, narration->chart.rows,
@@ -63,7 +73,8 @@ static void draw_until(Narration *narration, int role, int place) {
             if (narration->claims.items[i]->role == role &&
                 narration->claims.items[i]->place == *done)
                 PUSH(narration->arena, claims,
-                     claim_text(narration->arena, narration->claims.items[i]));
+                     glossary_claim(narration->glossary, narration->claims.items[i],
+                                    narration->claims.items[i]->argument));
         if (claims.count)
             add_note(narration->arena, &narration->chart, ROW_CLAIM, role,
                      string_join(narration->arena, claims, "\n"));
@@ -86,12 +97,39 @@ static const char *starting_values(Arena *arena, const Protocol *protocol, const
     return string_join(arena, lines, "\n");
 }
 
+static const char *name_identifier(Arena *arena, const void *protocol, const Term *atom) {
+    return protocol_term_text(arena, protocol, atom);
+}
+
+/* A message is drawn as its sender writes it. */
+static Glossary *protocol_glossary(Arena *arena, const Protocol *protocol) {
+    Glossary *glossary = glossary_new(arena, protocol->signature, name_identifier, protocol,
+                                      protocol->identifiers, LARGE_TERM);
+    Terms terms = {0};
+    EACH (i, protocol->messages) {
+        const Message *message = &protocol->messages.items[i];
+        PUSH(arena, terms,
+             protocol->roles.items[message->sender].events.items[message->send]->message);
+    }
+    EACH (role, protocol->roles)
+        EACH (i, protocol->roles.items[role].events) {
+            const Event *event = protocol->roles.items[role].events.items[i];
+            if (event->kind == EVENT_RUNNING || is_paired(protocol, role, i))
+                continue;
+            PUSH(arena, terms, event->pattern);
+            PUSH(arena, terms, event->message);
+        }
+    glossary_cover(glossary, terms);
+    return glossary;
+}
+
 Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
     Narration narration = {arena,
                            protocol,
                            claims,
                            {.title = string_format(arena, "Protocol %s", protocol->title)},
-                           NEW_ARRAY(arena, int, protocol->roles.count)};
+                           NEW_ARRAY(arena, int, protocol->roles.count),
+                           protocol_glossary(arena, protocol)};
     EACH (i, protocol->roles)
         PUSH(arena, narration.chart.lifelines,
              (Lifeline){protocol->roles.items[i].name,
@@ -108,11 +146,13 @@ Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
     }
     EACH (i, protocol->roles)
         draw_until(&narration, i, protocol->roles.items[i].events.count);
+    narration.chart.account = glossary_definitions(narration.glossary);
     return narration.chart;
 }
 
 /* A faithful message is one level arrow, at its send, unless that would put it before something
- * that its recipient did meanwhile. Then the intruder is shown to hold it. */
+ * that its recipient did meanwhile, or before keys were revealed. Then the intruder is shown to
+ * hold it. */
 static bool goes_direct(const Story *story, int index) {
     const Moment *moment = &story->moments.items[index];
     if (moment->delivery != DELIVERY_FAITHFUL)
@@ -121,10 +161,22 @@ static bool goes_direct(const Story *story, int index) {
     const int receive = index + moment->partner - send;
     const int recipient = story->moments.items[receive].step.run;
     for (int i = send; i < receive; i++)
-        if (story->moments.items[i].step.run == recipient &&
-            story->moments.items[i].step.kind != STEP_START)
+        if (story->moments.items[i].step.kind == STEP_REVEAL ||
+            (story->moments.items[i].step.run == recipient &&
+             story->moments.items[i].step.kind != STEP_START))
             return false;
     return true;
+}
+
+static void draw_compromise(Arena *arena, Chart *chart, const Story *story, int index) {
+    const Moment *moment = &story->moments.items[index];
+    const char *whose = moment->step.kind == STEP_EXPOSE
+                            ? string_format(arena, "%s's", story->actors.items[moment->step.run])
+                            : "all";
+    add_note(arena, chart, ROW_COMPROMISE, outsider(arena, chart, "Intruder"),
+             string_format(arena, "%d. gets %s keys%s%s", index + 1, whose,
+                           moment->message ? "\nuses " : "",
+                           moment->message ? moment->message : ""));
 }
 
 static void draw_moment(Arena *arena, Chart *chart, const Story *story, int index) {
@@ -136,6 +188,8 @@ static void draw_moment(Arena *arena, Chart *chart, const Story *story, int inde
                  moment->message
                      ? string_format(arena, "%d. ends, leaking %s", index + 1, moment->message)
                      : string_format(arena, "%d. ends", index + 1));
+    if (moment->step.kind == STEP_EXPOSE || moment->step.kind == STEP_REVEAL)
+        draw_compromise(arena, chart, story, index);
     if (!moment->event)
         return;
     const bool sends = moment->event->kind == EVENT_SEND;
@@ -196,6 +250,9 @@ Chart chart_of_story(Arena *arena, const Story *story, const char *title) {
                      story->fails ? string_format(arena, "%s fails", story->claim) : story->claim);
         PUSH(arena, chart.account,
              string_format(arena, "%d. %s.", i + 1, story->moments.items[i].sentence));
+        EACH (j, story->moments.items[i].definitions)
+            PUSH(arena, chart.account,
+                 string_format(arena, "   where %s", story->moments.items[i].definitions.items[j]));
     }
     if (story->ending)
         PUSH(arena, chart.account, story->ending);

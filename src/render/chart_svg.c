@@ -93,7 +93,9 @@ static void draw_arrow(Drawing *drawing, const Row *row) {
 static void draw_note(Drawing *drawing, const Row *row) {
     static const char *const LOOKS[] = {[ROW_NOTE] = "fill='#f6f6f6' stroke='#999'",
                                         [ROW_CLAIM] = "rx='10' fill='white' stroke='#35507a'",
-                                        [ROW_FAILED_CLAIM] = "rx='10' fill='#b3261e'"};
+                                        [ROW_FAILED_CLAIM] = "rx='10' fill='#b3261e'",
+                                        [ROW_COMPROMISE] =
+                                            "fill='#fff1cc' stroke='#9a5b00' stroke-width='2'"};
     const Strings lines = style_lines(drawing->arena, row->text, drawing->column / CHARACTER - 3);
     draw_box(drawing, centre_of(drawing, row->from), drawing->y, widest(lines) + 16,
              lines.count * LINE + 6, LOOKS[row->kind]);

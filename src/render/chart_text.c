@@ -103,12 +103,14 @@ static void draw_arrow(Canvas *canvas, const Row *row) {
 static void draw_note(Canvas *canvas, const Row *row) {
     const Strings lines = lines_of(canvas, row->text, WIDEST_NOTE);
     EACH (i, lines) {
-        const char *boxed =
-            string_format(canvas->arena, row->kind == ROW_NOTE ? "(%s)" : "[%s]", lines.items[i]);
+        const char *boxed = string_format(
+            canvas->arena, row->kind == ROW_NOTE || row->kind == ROW_COMPROMISE ? "(%s)" : "[%s]",
+            lines.items[i]);
         start_line(canvas, true);
         put(canvas, centre_of(canvas, row->from) - string_width(boxed) / 2, boxed,
             row->kind == ROW_FAILED_CLAIM ? MARK_BAD
             : row->kind == ROW_CLAIM      ? MARK_STRONG
+            : row->kind == ROW_COMPROMISE ? MARK_DOUBT
                                           : "");
         end_line(canvas);
     }

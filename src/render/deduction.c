@@ -1,6 +1,17 @@
 /* How the intruder derives a term, as a tree. */
 #include "catena/render.h"
 
+/* A short tree is clearer with its repeats in it. */
+enum { LINES_UNFOLDED = 60 };
+
+/* Its exponents, less its inverse ones. */
+static int degree(const Term *term) {
+    int sum = 0;
+    for (; term_is_power(term); term = term->left)
+        sum += term->kind == TERM_POWER ? 1 : -1;
+    return sum;
+}
+
 static const char *how(Arena *arena, const Deduction *deduction) {
     switch (deduction->inference) {
     case INFERENCE_INITIAL:
@@ -15,18 +26,36 @@ static const char *how(Arena *arena, const Deduction *deduction) {
         return "decrypted from this, with that key";
     case INFERENCE_PAIR:
         return "put together from";
+    case INFERENCE_RAISE:
+        return degree(deduction->term) < degree(deduction->premises[0]->term)
+                   ? "this, raised to the inverse of that"
+                   : "this, raised to that";
+    case INFERENCE_REVEALED:
+        return string_format(arena, "revealed in step %d", deduction->step + 1);
     default:
         return "built from this, with that key or function";
     }
 }
 
-static void add_tree(Text *text, const Trace *trace, const Deduction *deduction, const char *lead,
-                     const char *indent) {
-    Arena *arena = text->arena;
+typedef struct Tree {
+    Text text;
+    Glossary *glossary;
+    KeyTable told; /* by the hash of the term */
+    int lines;
+} Tree;
+
+static void add_tree(Tree *tree, const Deduction *deduction, const char *lead, const char *indent) {
+    Arena *arena = tree->text.arena;
     VECTOR(const Deduction *) premises = {0};
     const Deduction *rest = deduction;
-    text_format(text, "%s" MARK_STRONG "%s" MARK_PLAIN ": %s\n", lead,
-                value_text(arena, trace, deduction->term), how(arena, deduction));
+    const bool folds = ++tree->lines > LINES_UNFOLDED || glossary_terms(tree->glossary).count;
+    const bool repeats =
+        folds && deduction->premises[0] && keys_get(&tree->told, deduction->term->hash) >= 0;
+    text_format(&tree->text, "%s" MARK_STRONG "%s" MARK_PLAIN ": %s\n", lead,
+                glossary_text(tree->glossary, deduction->term),
+                repeats ? "as above" : how(arena, deduction));
+    if (repeats)
+        return;
     /* A tuple is listed flat, as it is written. */
     for (; rest->inference == INFERENCE_PAIR; rest = rest->premises[1])
         PUSH(arena, premises, rest->premises[0]);
@@ -36,14 +65,16 @@ static void add_tree(Text *text, const Trace *trace, const Deduction *deduction,
         PUSH(arena, premises, deduction->premises[i]);
     EACH (i, premises) {
         const bool last = i == premises.count - 1;
-        add_tree(text, trace, premises.items[i],
+        add_tree(tree, premises.items[i],
                  string_format(arena, "%s%s", indent, last ? "└─ " : "├─ "),
                  string_format(arena, "%s%s", indent, last ? "   " : "│  "));
     }
+    keys_put(arena, &tree->told, deduction->term->hash, 0);
 }
 
 const char *deduction_text(Arena *arena, const Trace *trace, const Deduction *deduction) {
-    Text text = text_new(arena);
-    add_tree(&text, trace, deduction, "  ", "  ");
-    return text_string(&text);
+    Tree tree = {.text = text_new(arena), .glossary = trace_glossary(arena, trace)};
+    add_tree(&tree, deduction, "  ", "  ");
+    text_add(&tree.text, definitions_text(arena, glossary_definitions(tree.glossary), "  "));
+    return text_string(&tree.text);
 }

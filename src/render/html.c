@@ -25,6 +25,7 @@ static const char HEAD[] =
     "font-weight: bold }\n"
     ".proof { background: #dff3e1; color: #14532d } .doubt { background: #fff1cc; color: #6b4200; "
     "border: 1px dashed } .attack { background: #b3261e; color: white }\n"
+    ".threats .doubt { white-space: normal }\n"
     "</style>\n<h1>Catena report</h1>\n";
 
 typedef struct Page {
@@ -48,7 +49,7 @@ static const char *version_note(const Page *page, const System *system) {
 
 static int attack_number(Page *page, const Result *attack) {
     EACH (i, page->attacks)
-        if (page->attacks.items[i] == attack)
+        if (results_share_trace(page->attacks.items[i], attack))
             return i + 1;
     PUSH(page->arena, page->attacks, attack);
     return page->attacks.count;
@@ -113,6 +114,43 @@ static void add_results(Page *page) {
     text_add(&page->html, "</table>\n");
 }
 
+static void add_cell(Page *page, const Result *cell) {
+    const char *remark = result_remark(page->arena, cell);
+    text_add(&page->html, "<td>");
+    add_status(page, cell);
+    if (cell->verdict.trace)
+        text_format(&page->html, "<small><a href='#trace%d'>trace %d</a></small>",
+                    attack_number(page, cell), attack_number(page, cell));
+    if (remark)
+        text_format(&page->html, "<small>%s</small>", escaped(page, remark));
+}
+
+static void add_threats(Page *page, const Threats *threats) {
+    text_format(&page->html, "<h3>In %s%s</h3>\n<figure><table class='threats'><tr><th>Claim",
+                escaped(page, system_text(page->arena, &threats->system)),
+                version_note(page, &threats->system));
+    EACH (i, threats->columns)
+        text_format(&page->html, "<th>%s", compromise_text(threats->columns.items[i]));
+    EACH (i, threats->cells) {
+        const Result *cell = threats->cells.items[i];
+        if (i % threats->columns.count == 0)
+            text_format(&page->html, "\n<tr><td>%s",
+                        escaped(page, claim_line(page->arena, claim_written(cell->verdict.claim))));
+        add_cell(page, cell);
+    }
+    text_add(&page->html, "\n</table></figure>\n");
+}
+
+static void add_definitions(Page *page, const Story *story) {
+    Strings all = {0};
+    EACH (i, story->moments)
+        EACH (j, story->moments.items[i].definitions)
+            PUSH(page->arena, all, story->moments.items[i].definitions.items[j]);
+    if (all.count)
+        text_format(&page->html, "<pre>%s</pre>\n",
+                    escaped(page, definitions_text(page->arena, all, "")));
+}
+
 static void add_attacks(Page *page) {
     if (page->attacks.count)
         text_add(&page->html, "<h2>Attacks and other traces</h2>\n");
@@ -121,11 +159,12 @@ static void add_attacks(Page *page) {
         const Story story = story_of(page->arena, result->verdict.trace, &result->verdict);
         Chart chart = chart_of_story(page->arena, &story, result_title(page->arena, result));
         chart.account.count = 0;
+        text_format(&page->html, "<h3 id='trace%d'>Trace %d</h3>\n<figure>%s</figure>\n", i + 1,
+                    i + 1, chart_svg(page->arena, &chart));
+        add_definitions(page, &story);
         text_format(&page->html,
-                    "<h3 id='trace%d'>Trace %d</h3>\n<figure>%s</figure>\n<p><b>%s</b> "
-                    "%s</p>\n<details><summary>Step by step</summary><ol>\n",
-                    i + 1, i + 1, chart_svg(page->arena, &chart), escaped(page, story.ending),
-                    escaped(page, story.legend));
+                    "<p><b>%s</b> %s</p>\n<details><summary>Step by step</summary><ol>\n",
+                    escaped(page, story.ending), escaped(page, story.legend));
         EACH (j, story.moments)
             text_format(&page->html, "<li>%s.\n", escaped(page, story.moments.items[j].sentence));
         text_add(&page->html, "</ol></details>\n");
@@ -188,7 +227,18 @@ static void add_proofs_in(Page *page, const System *system, const System *stages
     arena_free(scratch);
 }
 
-/* Those of the verdicts, and then those under the derivation. */
+static void add_proofs_of_table(Page *page, const Threats *threats) {
+    Certificate *certificates = NEW_ARRAY(page->arena, Certificate, threats->claims.count);
+    for (int column = 0; column < threats->columns.count && threats->claims.count; column++) {
+        const System *system = &threats->cells.items[column]->system;
+        EACH (row, threats->claims)
+            certificates[row] =
+                threats->cells.items[row * threats->columns.count + column]->verdict.certificate;
+        add_proofs_in(page, system, system, certificates, threats->claims.count);
+    }
+}
+
+/* Those of the verdicts and the tables, and then those under the derivation. */
 static void add_proofs(Page *page) {
     const Results results = page->report->results;
     VECTOR(Certificate) certificates = {0};
@@ -201,6 +251,8 @@ static void add_proofs(Page *page) {
                       certificates.items, certificates.count);
         certificates.count = 0;
     }
+    EACH (i, page->report->threats)
+        add_proofs_of_table(page, page->report->threats.items[i]);
     EACH (i, page->shown) {
         const Application *application = fact_application(page->shown.items[i]);
         if (application->certificates)
@@ -236,6 +288,13 @@ const char *report_html(Arena *arena, const Report *report) {
     Page page = {.arena = arena, .report = report, .html = text_new(arena)};
     text_add(&page.html, HEAD);
     add_results(&page);
+    if (report->threats.count)
+        text_add(&page.html,
+                 "<h2>Threats</h2>\n<p>The intruder also gets long-term keys: under <b>actor</b> "
+                 "the claimant's, from the start; under <b>after</b> everybody's, once the claim "
+                 "is reached; under <b>after-synch</b> those only if Synch holds there.</p>\n");
+    EACH (i, report->threats)
+        add_threats(&page, report->threats.items[i]);
     if (report->fact) {
         text_add(&page.html, "<h2>Derivation</h2>\n");
         PUSH(arena, page.roots, report->fact);

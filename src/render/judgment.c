@@ -1,7 +1,7 @@
 /* Judgments, facts and side conditions as text. */
 #include "catena/render.h"
 
-enum { LABELS_SHOWN = 12 };
+enum { LABELS_SHOWN = 12, LARGEST_CLAIM_SHOWN = 1000, BRIEF_WIDTH = 60 };
 
 int facts_number(Facts facts, const Fact *fact) {
     int number = facts.count;
@@ -23,6 +23,9 @@ Strings signature_options(Arena *arena, const Signature *signature) {
         PUSH(arena, options, "--one-role-per-agent");
     if (signature->matching != MATCH_TYPED)
         PUSH(arena, options, string_format(arena, "--match=%d", (int)signature->matching));
+    if (signature->exp)
+        PUSH(arena, options,
+             string_format(arena, "--exp=%s", signature->constants.items[signature->exp].name));
     return options;
 }
 
@@ -30,6 +33,9 @@ static const char *conditions_text(Arena *arena, const System *system) {
     Strings conditions = signature_options(arena, system_signature(system));
     EACH (i, system->restrictions)
         PUSH(arena, conditions, restriction_text(arena, &system->restrictions.items[i]));
+    if (system->compromise)
+        PUSH(arena, conditions,
+             string_format(arena, "compromise(%s)", compromise_text(system->compromise)));
     return conditions.count ? string_format(arena, "; %s", string_join(arena, conditions, ", "))
                             : "";
 }
@@ -90,7 +96,7 @@ static const char *everywhere_text(Arena *arena, const Judgment *judgment, Claim
         if (!is_at_end(arena, &claim) || names_get(&seen, claim_word(arena, &claim)) >= 0)
             return NULL;
         if (names_get(&seen, claim_text(arena, &claim)) < 0)
-            PUSH(arena, texts, claim_text(arena, &claim));
+            PUSH(arena, texts, claim_brief(arena, &claim));
         names_put(arena, &seen, claim_word(arena, &claim), 0);
         names_put(arena, &seen, claim_text(arena, &claim), 0);
     }
@@ -154,9 +160,16 @@ static const char *place_text(Arena *arena, const Claim *claim) {
                          event_name(arena, claim->protocol, claim->role, claim->place - 1));
 }
 
+const char *claim_brief(Arena *arena, const Claim *claim) {
+    const char *text = claim_text(arena, claim);
+    return claim->argument && claim->argument->size > LARGEST_CLAIM_SHOWN
+               ? string_format(arena, "%s…", style_lines(arena, text, BRIEF_WIDTH).items[0])
+               : text;
+}
+
 const char *claim_line(Arena *arena, const Claim *claim) {
     return string_format(arena, "%s%s%s %s", claim->label ? claim->label : "",
-                         claim->label ? ": " : "", claim_text(arena, claim),
+                         claim->label ? ": " : "", claim_brief(arena, claim),
                          place_text(arena, claim));
 }
 

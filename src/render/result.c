@@ -84,7 +84,7 @@ Columns result_columns(Arena *arena, Claims claims) {
         const Claim *written = claim_written(claims.items[i]);
         widen(&columns.role, role_text(arena, written));
         widen(&columns.label, written->label ? written->label : "");
-        widen(&columns.claim, claim_text(arena, written));
+        widen(&columns.claim, claim_brief(arena, written));
     }
     return columns;
 }
@@ -104,7 +104,7 @@ const char *result_line(Arena *arena, const Result *result, Columns columns) {
     text_add(&text, "  ");
     add_cell(&text, role_text(arena, written), columns.role);
     add_cell(&text, written->label ? written->label : "-", columns.label);
-    add_cell(&text, claim_text(arena, written), columns.claim);
+    add_cell(&text, claim_brief(arena, written), columns.claim);
     text_format(&text, "%s%s", vacuous ? MARK_DOUBT : MARKS[result_severity(result)],
                 result_status(result));
     if (result->fact && fact_application(result->fact)->rule == RULE_FRAME)
@@ -138,6 +138,8 @@ Value *result_value(Arena *arena, const Result *result) {
     value_put_string(arena, map, "reason", result_remark(arena, result));
     if (options.count)
         value_put(arena, map, "options", value_strings(arena, options));
+    if (result->system.compromise || result->is_cell)
+        value_put_string(arena, map, "compromise", compromise_text(result->system.compromise));
     if (!result->fact && !result->reason)
         value_put(arena, map, "states", value_integer(arena, verdict->states));
     if (result->rules.count)
@@ -145,7 +147,7 @@ Value *result_value(Arena *arena, const Result *result) {
     if (result->cause)
         value_put(arena, map, "cause", result_value(arena, result->cause));
     if (verdict->trace) {
-        const Story story = story_of(arena, verdict->trace, verdict);
+        const Story story = story_in_full(arena, verdict->trace, verdict);
         value_put(arena, map, "trace", story_value(arena, &story));
     }
     return map;
@@ -167,6 +169,7 @@ const char *results_summary(Arena *arena, Results results) {
                  string_format(arena, "%d %s%s", count, ORDER[status],
                                count > 1 && string_equal(ORDER[status], "attack") ? "s" : ""));
     }
-    return string_format(arena, "%d claim%s: %s.", results.count, results.count == 1 ? "" : "s",
-                         string_join(arena, parts, ", "));
+    return string_format(arena, "%d %s%s: %s.", results.count,
+                         results.count && results.items[0]->is_cell ? "cell" : "claim",
+                         results.count == 1 ? "" : "s", string_join(arena, parts, ", "));
 }

@@ -25,18 +25,52 @@ static const char *name_value(Arena *arena, const void *context, const Term *ato
 }
 
 const char *value_text(Arena *arena, const Trace *trace, const Term *value) {
-    return term_text(arena, system_signature(&trace->system), value, name_value, trace);
+    return term_drawn(arena, system_signature(&trace->system), value, name_value, trace);
+}
+
+static const Term *value_in(Arena *arena, const Trace *trace, int run, const Term *term) {
+    return value_under(arena, system_signature(&trace->system), term,
+                       trace->runs.items[run].values);
 }
 
 static const Term *value_at(Arena *arena, const Story *story, int run, const Term *term) {
-    return term_substitute(arena, term, story->trace->runs.items[run].values);
+    return value_in(arena, story->trace, run, term);
 }
 
 static const char *text_at(Arena *arena, const Story *story, int run, const Term *term) {
-    return value_text(arena, story->trace, value_at(arena, story, run, term));
+    return glossary_text(story->glossary, value_at(arena, story, run, term));
 }
 
-static void introduce(Arena *arena, Story *story, const Run *run) {
+static const Event *event_of(const Trace *trace, Step step) {
+    return step.kind == STEP_EVENT
+               ? run_role(&trace->system, &trace->runs.items[step.run])->events.items[step.event]
+               : NULL;
+}
+
+/* By step; NULL where there is none. */
+static Terms messages_of(Arena *arena, const Trace *trace) {
+    Terms messages = {0};
+    EACH (i, trace->steps) {
+        const Event *event = event_of(trace, trace->steps.items[i]);
+        PUSH(arena, messages,
+             event ? value_in(arena, trace, trace->steps.items[i].run, event->message) : NULL);
+    }
+    return messages;
+}
+
+static Glossary *glossary_for(Arena *arena, const Trace *trace, Terms messages, int most_plain) {
+    Glossary *glossary = glossary_new(arena, system_signature(&trace->system), name_value, trace,
+                                      (Strings){0}, most_plain);
+    glossary_cover(glossary, messages);
+    return glossary;
+}
+
+Glossary *trace_glossary(Arena *arena, const Trace *trace) {
+    return glossary_for(arena, trace, messages_of(arena, trace), LARGE_TERM);
+}
+
+static const char *beliefs_of(Arena *arena, const Story *story, int index) {
+    const Run *run = &story->trace->runs.items[index];
     const Protocol *protocol = run_protocol(&story->trace->system, run);
     const Role *role = &protocol->roles.items[run->role];
     Strings beliefs = {0};
@@ -45,21 +79,28 @@ static void introduce(Arena *arena, Story *story, const Run *run) {
                                role->declarations[i].kind == IDENTIFIER_PARAM))
             PUSH(arena, beliefs,
                  string_format(arena, "%s = %s", protocol->identifiers.items[i],
-                               value_text(arena, story->trace, run->values[i])));
+                               text_at(arena, story, index, term_identifier(arena, i))));
+    return string_join(arena, beliefs, ", ");
+}
+
+/* The beliefs wait for the run's start, so that their names are defined there. */
+static void introduce(Arena *arena, Story *story, const Run *run) {
+    const Protocol *protocol = run_protocol(&story->trace->system, run);
     PUSH(arena, story->actors, value_text(arena, story->trace, run->values[run->role]));
-    PUSH(arena, story->roles, string_format(arena, "%s.%s", protocol->title, role->name));
-    PUSH(arena, story->beliefs, string_join(arena, beliefs, ", "));
+    PUSH(arena, story->roles,
+         string_format(arena, "%s.%s", protocol->title, protocol->roles.items[run->role].name));
+    PUSH(arena, story->beliefs, "");
 }
 
 /* Prefers a send that makes the delivery faithful. */
-static void trace_origin(Arena *arena, Story *story, int index) {
+static void trace_origin(Arena *arena, Story *story, Terms messages, int index) {
     Moment *receive = &story->moments.items[index];
     const int run = receive->step.run;
     receive->delivery = DELIVERY_FORGED;
     for (int i = 0; i < index && receive->delivery != DELIVERY_FAITHFUL; i++) {
         Moment *send = &story->moments.items[i];
         if (!send->event || send->event->kind != EVENT_SEND ||
-            !string_equal(send->message, receive->message))
+            !term_equal(messages.items[i], messages.items[index]))
             continue;
         const bool faithful = send->delivery != DELIVERY_FAITHFUL &&
                               string_equal(send->event->label, receive->event->label) &&
@@ -91,16 +132,31 @@ static const char *tell_receive(Arena *arena, const Story *story, const Moment *
                          moment->message, who, moment->event->label, sender);
 }
 
-static const char *leaks_at_end(Arena *arena, const Trace *trace, const Run *run) {
+static const char *leaks_at_end(Arena *arena, const Story *story, int index) {
+    const Trace *trace = story->trace;
+    const Run *run = &trace->runs.items[index];
     Strings leaked = {0};
     EACH (i, run_protocol(&trace->system, run)->identifiers) {
         const Restriction *leak =
             system_leak(&trace->system, (Port){run_protocol(&trace->system, run), i});
         if (leak && run->values[i] &&
             (leak->kind == LEAK_REVEAL || !run_is_trusted(&trace->system, run)))
-            PUSH(arena, leaked, value_text(arena, trace, run->values[i]));
+            PUSH(arena, leaked, text_at(arena, story, index, term_identifier(arena, i)));
     }
     return leaked.count ? string_join(arena, leaked, ", ") : NULL;
+}
+
+static const char *tell_compromise(Arena *arena, const Story *story, const Moment *moment,
+                                   const char *who) {
+    const char *use =
+        moment->message ? string_format(arena, "uses %s", moment->message) : "needs none of them";
+    if (moment->step.kind == STEP_EXPOSE)
+        return string_format(
+            arena, "The long-term keys of %s are revealed from the start, and the intruder %s",
+            story->actors.items[moment->step.run], use);
+    return string_format(
+        arena, "%s has reached the claim. Now all long-term keys are revealed, and the intruder %s",
+        who, use);
 }
 
 static const char *tell(Arena *arena, const Story *story, const Moment *moment) {
@@ -111,6 +167,8 @@ static const char *tell(Arena *arena, const Story *story, const Moment *moment) 
         return string_format(arena, "%s starts run %d as %s%s%s", story->actors.items[run], run + 1,
                              story->roles.items[run], *story->beliefs.items[run] ? ", with " : "",
                              story->beliefs.items[run]);
+    if (moment->step.kind == STEP_EXPOSE || moment->step.kind == STEP_REVEAL)
+        return tell_compromise(arena, story, moment, who);
     if (!event)
         return moment->message ? string_format(arena, "%s ends, and %s leaks", who, moment->message)
                                : string_format(arena, "%s ends", who);
@@ -145,6 +203,12 @@ static const char *tell_failure(Arena *arena, const Story *story, const Verdict 
         return "but a partner has no run with the same agents";
     case CLAIM_COMMIT:
         return "but the partner has not signalled Running for this agent and these data";
+    case CLAIM_ORIGIN:
+        return string_format(arena, "but %s has not signalled Running in role %s%s%s, for anyone",
+                             text_at(arena, story, verdict->claimant,
+                                     term_identifier(arena, verdict->claim->partner)),
+                             verdict->claim->protocol->roles.items[verdict->claim->partner].name,
+                             *value ? " on " : "", value);
     case CLAIM_NIAGREE:
         return "but the partners did not send and receive the same messages";
     case CLAIM_ISYNCH:
@@ -157,10 +221,25 @@ static const char *tell_failure(Arena *arena, const Story *story, const Verdict 
     }
 }
 
+static const char *name_identifier(Arena *arena, const void *protocol, const Term *atom) {
+    return protocol_term_text(arena, protocol, atom);
+}
+
+/* A large term is shown by its value, which shares the names of the messages. */
+static const char *tell_claim(Arena *arena, const Story *story, const Verdict *verdict) {
+    const Claim *claim = verdict->claim;
+    if (claim->argument && claim->argument->size > LARGE_TERM)
+        return glossary_claim(story->glossary, claim,
+                              value_at(arena, story, verdict->claimant, claim->argument));
+    return glossary_claim(glossary_new(arena, claim->protocol->signature, name_identifier,
+                                       claim->protocol, (Strings){0}, LARGE_TERM),
+                          claim, claim->argument);
+}
+
 static void tell_ending(Arena *arena, Story *story, const Verdict *verdict) {
     story->claimant = verdict->claimant;
     story->fails = verdict->claim->kind != CLAIM_REACHABLE;
-    story->claim = claim_text(arena, verdict->claim);
+    story->claim = tell_claim(arena, story, verdict);
     EACH (i, story->moments) {
         const Step step = story->moments.items[i].step;
         if (step.run == verdict->claimant &&
@@ -172,13 +251,16 @@ static void tell_ending(Arena *arena, Story *story, const Verdict *verdict) {
         string_format(arena, "After step %d, %s (run %d) claims %s with trusted partners only, %s.",
                       story->claim_after + 1, story->actors.items[verdict->claimant],
                       verdict->claimant + 1, story->claim, tell_failure(arena, story, verdict));
+    const Strings definitions = glossary_definitions(story->glossary);
+    if (definitions.count)
+        story->ending = string_format(arena, "%s Here %s.", story->ending,
+                                      string_join(arena, definitions, "; "));
 }
 
-static bool holds_kind(const Term *value, TermKind kind) {
-    if (!value)
-        return false;
-    return term_is_atom(value) ? value->kind == kind && value->type != TYPE_TRUSTED
-                               : holds_kind(value->left, kind) || holds_kind(value->right, kind);
+static bool note_kind(void *kinds, const Term *value) {
+    if (term_is_atom(value) && value->type != TYPE_TRUSTED)
+        *(unsigned *)kinds |= 1U << value->kind;
+    return true;
 }
 
 static const char *legend_of(Arena *arena, const Trace *trace) {
@@ -186,39 +268,61 @@ static const char *legend_of(Arena *arena, const Trace *trace) {
                                         "Eve#1 is a value that the intruder made.",
                                         "Pool#1 is a value from an input."};
     Strings lines = {0};
-    for (int kind = TERM_FRESH; kind <= TERM_POOL; kind++) {
-        bool used = false;
-        EACH (run, trace->runs)
-            EACH (i, run_protocol(&trace->system, &trace->runs.items[run])->identifiers)
-                used |= holds_kind(trace->runs.items[run].values[i], (TermKind)kind);
-        if (used)
+    unsigned kinds = 0;
+    EACH (run, trace->runs)
+        EACH (i, run_protocol(&trace->system, &trace->runs.items[run])->identifiers)
+            term_visit(arena, trace->runs.items[run].values[i], note_kind, &kinds);
+    for (int kind = TERM_FRESH; kind <= TERM_POOL; kind++)
+        if (kinds >> kind & 1)
             PUSH(arena, lines, LINES[kind - TERM_FRESH]);
-    }
     return string_join(arena, lines, " ");
 }
 
-Story story_of(Arena *arena, const Trace *trace, const Verdict *verdict) {
-    Story story = {
-        .trace = trace, .claimant = NONE, .claim_after = NONE, .legend = legend_of(arena, trace)};
+static void add_moment(Arena *arena, Story *story, const Verdict *verdict, Terms messages) {
+    const int index = story->moments.count;
+    const Step step = story->trace->steps.items[index];
+    PUSH(arena, story->moments,
+         (Moment){.step = step, .event = event_of(story->trace, step), .partner = NONE});
+    Moment *moment = &story->moments.items[index];
+    if (step.kind == STEP_START) {
+        story->beliefs.items[step.run] = beliefs_of(arena, story, step.run);
+    } else if (moment->event) {
+        moment->message = glossary_text(story->glossary, messages.items[index]);
+    } else if (step.kind == STEP_END) {
+        moment->message = leaks_at_end(arena, story, step.run);
+    } else {
+        moment->keys = keys_used(arena, story->trace, verdict, index);
+        moment->message = moment->keys.count ? string_join(arena, moment->keys, ", ") : NULL;
+    }
+    if (moment->event && moment->event->kind == EVENT_RECV)
+        trace_origin(arena, story, messages, index);
+    moment->sentence = tell(arena, story, moment);
+    moment->definitions = glossary_definitions(story->glossary);
+}
+
+static Story story_with(Arena *arena, const Trace *trace, const Verdict *verdict, int most_plain) {
+    const Terms messages = messages_of(arena, trace);
+    Story story = {.trace = trace,
+                   .claimant = NONE,
+                   .claim_after = NONE,
+                   .legend = legend_of(arena, trace),
+                   .glossary = glossary_for(arena, trace, messages, most_plain)};
     EACH (i, trace->runs)
         introduce(arena, &story, &trace->runs.items[i]);
-    EACH (i, trace->steps) {
-        Moment moment = {.step = trace->steps.items[i], .partner = NONE};
-        const Run *run = &trace->runs.items[moment.step.run];
-        if (moment.step.kind == STEP_EVENT)
-            moment.event = run_role(&trace->system, run)->events.items[moment.step.event];
-        if (moment.event)
-            moment.message = text_at(arena, &story, moment.step.run, moment.event->message);
-        if (moment.step.kind == STEP_END)
-            moment.message = leaks_at_end(arena, trace, run);
-        PUSH(arena, story.moments, moment);
-        if (moment.event && moment.event->kind == EVENT_RECV)
-            trace_origin(arena, &story, i);
-        story.moments.items[i].sentence = tell(arena, &story, &story.moments.items[i]);
-    }
+    while (story.moments.count < trace->steps.count)
+        add_moment(arena, &story, verdict, messages);
     if (verdict)
         tell_ending(arena, &story, verdict);
     return story;
+}
+
+Story story_of(Arena *arena, const Trace *trace, const Verdict *verdict) {
+    return story_with(arena, trace, verdict, LARGE_TERM);
+}
+
+Story story_in_full(Arena *arena, const Trace *trace, const Verdict *verdict) {
+    return story_with(arena, trace, verdict,
+                      system_signature(&trace->system)->exp ? LARGE_TERM : WRITTEN_LIMIT);
 }
 
 const char *story_text(Arena *arena, const Story *story) {
@@ -226,7 +330,9 @@ const char *story_text(Arena *arena, const Story *story) {
     EACH (i, story->moments) {
         const Moment *moment = &story->moments.items[i];
         text_format(&text, "  %2d. %s%s." MARK_PLAIN "\n", i + 1,
-                    moment->delivery >= DELIVERY_REDIRECTED ? MARK_DOUBT : "", moment->sentence);
+                    moment->delivery >= DELIVERY_REDIRECTED || moment->keys.count ? MARK_DOUBT : "",
+                    moment->sentence);
+        text_add(&text, definitions_text(arena, moment->definitions, "      "));
     }
     if (story->ending)
         text_format(&text, "  " MARK_STRONG "%s" MARK_PLAIN "\n", story->ending);
@@ -237,6 +343,7 @@ const char *story_text(Arena *arena, const Story *story) {
 
 const Value *story_value(Arena *arena, const Story *story) {
     static const char *const EVENTS[] = {"send", "recv", "match", "not match", "running"};
+    static const char *const STEPS[] = {"start", NULL, "end", "expose", "reveal"};
     static const char *const DELIVERIES[] = {NULL, "faithful", "redirected", "forged"};
     Value *steps = value_new(arena, VALUE_LIST);
     EACH (i, story->moments) {
@@ -246,13 +353,15 @@ const Value *story_value(Arena *arena, const Story *story) {
         value_put_string(arena, step, "agent", story->actors.items[moment->step.run]);
         value_put_string(arena, step, "role", story->roles.items[moment->step.run]);
         value_put_string(arena, step, "event",
-                         moment->event                     ? EVENTS[moment->event->kind]
-                         : moment->step.kind == STEP_START ? "start"
-                                                           : "end");
+                         moment->event ? EVENTS[moment->event->kind] : STEPS[moment->step.kind]);
         value_put_string(arena, step, "label", moment->event ? moment->event->label : NULL);
         value_put_string(arena, step, "message", moment->message);
         value_put_string(arena, step, "delivery", DELIVERIES[moment->delivery]);
         value_put_string(arena, step, "text", moment->sentence);
+        if (moment->step.kind == STEP_EXPOSE || moment->step.kind == STEP_REVEAL)
+            value_put(arena, step, "keys", value_strings(arena, moment->keys));
+        if (moment->definitions.count)
+            value_put(arena, step, "where", value_strings(arena, moment->definitions));
         value_put(arena, steps, NULL, step);
     }
     return steps;

@@ -26,6 +26,8 @@ const char *link_word(Arena *arena, const Restriction *link);
 const char *claim_reference(Arena *arena, const Claim *claim);
 Strings verification_words(Arena *arena, const System *system, Claims claims, const char *grade,
                            int max_runs);
+/* They make the table again, but no fact. */
+Strings threats_words(Arena *arena, const Threats *threats, const SearchOptions *options);
 Strings judgment_words(Arena *arena, const char *command, const Judgment *judgment);
 
 typedef struct Scribe {

@@ -78,11 +78,17 @@ static void add_restrictions(Arena *arena, Strings *words, Restrictions restrict
     }
 }
 
+static void add_compromise(Arena *arena, Strings *words, Compromise compromise) {
+    PUSH(arena, *words, string_format(arena, "--compromise=%s", compromise_text(compromise)));
+}
+
 static void add_judgment(Arena *arena, Strings *words, const System *system, Claims claims) {
     const char *members = members_word(arena, system);
     PUSH(arena, *words,
          string_starts(members, "--") ? string_format(arena, "--only=%s", members) : members);
     add_restrictions(arena, words, system->restrictions);
+    if (system->compromise)
+        add_compromise(arena, words, system->compromise);
     PUSH(arena, *words, string_format(arena, "--claim=%s", claims_word(arena, claims)));
 }
 
@@ -93,6 +99,20 @@ Strings verification_words(Arena *arena, const System *system, Claims claims, co
     add_judgment(arena, &words, system, claims);
     PUSH(arena, words, string_format(arena, "--grade=%s", grade));
     PUSH(arena, words, string_format(arena, "--max-runs=%d", max_runs));
+    return words;
+}
+
+Strings threats_words(Arena *arena, const Threats *threats, const SearchOptions *options) {
+    Strings words = {0};
+    PUSH(arena, words, "threats");
+    add_judgment(arena, &words, &threats->system, threats->claims);
+    EACH (i, threats->columns)
+        add_compromise(arena, &words, threats->columns.items[i]);
+    PUSH(arena, words, "--grade=none");
+    PUSH(arena, words, string_format(arena, "--max-runs=%d", options->max_runs));
+    /* Without its limit, a cell that timed out would keep the file from ever loading. */
+    if (options->timeout > 0)
+        PUSH(arena, words, string_format(arena, "--timeout=%g", options->timeout));
     return words;
 }
 
@@ -136,6 +156,8 @@ static void add_arguments(Arena *arena, Strings *words, const Fact *fact) {
         PUSH(arena, *words, application->protocol->name);
     if (application->rule == RULE_NARROW)
         PUSH(arena, *words, "--exactly");
+    if (application->rule == RULE_NARROW && fact_judgment(fact_premise(fact, 0))->system.compromise)
+        add_compromise(arena, words, application->compromise);
     add_restrictions(arena, words, application->restrictions);
 }
 

@@ -52,6 +52,7 @@ typedef struct Store {
     Claims added;
     Facts facts;
     Results results;
+    ThreatTables threats;
     VECTOR(Entry) journal;
     const ProofNode *root;
     int goal_start; /* in the journal */

@@ -1,7 +1,7 @@
 /* The rule `frame` read backward. */
 #include "tactic/tactic.h"
 
-Precedents store_precedents(Arena *arena, const Store *store) {
+Precedents store_precedents(Arena *arena, const Store *store, Compromise compromise) {
     Precedents precedents = {0};
     EACH (i, store->results) {
         const Result *result = store->results.items[i];
@@ -12,7 +12,8 @@ Precedents store_precedents(Arena *arena, const Store *store) {
         EACH (j, result->system.restrictions)
             has_input |= !restriction_is_leak(&result->system.restrictions.items[j]);
         /* A proof under an input has cases for it, which another system need not have. */
-        if (result->system.members.count == 1 && is_decided && !has_input)
+        if (result->system.members.count == 1 && is_decided && !has_input &&
+            result->system.compromise == compromise)
             PUSH(arena, precedents, (Precedent){result->system.members.items[0], &result->verdict});
     }
     return precedents;
@@ -32,8 +33,8 @@ const ProofNode *tactic_frame(Attempt *attempt, const Store *store, const Search
         return attempt_refuse(attempt,
                               "the goal is about one component, which `discharge` verifies");
     const Claims claims = judgment_claims(keep, attempt->goal);
-    Framing framing =
-        frame_replay(keep, system, claims, store_precedents(attempt->arena, store), options);
+    Framing framing = frame_replay(
+        keep, system, claims, store_precedents(attempt->arena, store, system->compromise), options);
     VECTOR(Remainder) remainders = {0};
     NameTable numbers = {0};
     int replayed = claims.count;

@@ -86,7 +86,9 @@ const ProofNode *proof_fit_system(Attempt *attempt, const ProofNode *proof) {
     if (!proof || system_equal(&proof->judgment.system, wanted))
         return proof;
     return proof_rule(attempt,
-                      (Application){.rule = RULE_NARROW, .restrictions = wanted->restrictions},
+                      (Application){.rule = RULE_NARROW,
+                                    .restrictions = wanted->restrictions,
+                                    .compromise = wanted->compromise},
                       proof, NULL, NULL);
 }
 

@@ -26,11 +26,11 @@ Claims claims_split(Arena *keep, Claims claims) {
     return split;
 }
 
-const ProofNode *tactic_narrow(Attempt *attempt, Restrictions wider) {
+const ProofNode *tactic_narrow(Attempt *attempt, Restrictions wider, Compromise stronger) {
     const Judgment *goal = attempt->goal;
-    return proof_fit(attempt,
-                     proof_subgoal(attempt, (Judgment){.system = {goal->system.members, wider},
-                                                       .claims = goal->claims}));
+    return proof_fit(attempt, proof_subgoal(attempt, (Judgment){.system = {goal->system.members,
+                                                                           wider, stronger},
+                                                                .claims = goal->claims}));
 }
 
 const ProofNode *tactic_subset(Attempt *attempt, Claims stronger) {

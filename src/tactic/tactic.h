@@ -26,7 +26,7 @@ const ProofNode *proof_rule(Attempt *attempt, Application application, const Pro
                             const ProofNode *second, const ProofNode *third);
 /* Either may be NULL, for nothing yet. */
 const ProofNode *proof_join(Attempt *attempt, const ProofNode *first, const ProofNode *second);
-/* Drops protocols and narrows restrictions until the system is the goal's. */
+/* Drops protocols, and narrows restrictions and the compromise, until the system is the goal's. */
 const ProofNode *proof_fit_system(Attempt *attempt, const ProofNode *proof);
 /* Goes on to exactly the goal. */
 const ProofNode *proof_fit(Attempt *attempt, const ProofNode *proof);
@@ -40,14 +40,14 @@ const ProofNode *tactic_chain(Attempt *attempt, const Protocol *composite);
 Protocols tied_members(Arena *arena, const System *system, Protocols start, Ports cut);
 
 /* frame.c */
-/* The results in the store whose proofs `frame` may replay. */
-Precedents store_precedents(Arena *arena, const Store *store);
+/* The results in the store whose proofs `frame` may replay under this compromise. */
+Precedents store_precedents(Arena *arena, const Store *store, Compromise compromise);
 /* Closes the claims whose proofs stand in the goal's system, and leaves a goal for each
  * interference. */
 const ProofNode *tactic_frame(Attempt *attempt, const Store *store, const SearchOptions *options);
 
 /* structural.c; the goal is not an independence. */
-const ProofNode *tactic_narrow(Attempt *attempt, Restrictions wider);
+const ProofNode *tactic_narrow(Attempt *attempt, Restrictions wider, Compromise stronger);
 const ProofNode *tactic_subset(Attempt *attempt, Claims stronger);
 const ProofNode *tactic_split(Attempt *attempt);
 const ProofNode *tactic_join(Attempt *attempt, Claims first);
@@ -71,6 +71,12 @@ void goal_focus(Arena *keep, Store *store, int chosen);
 void goal_refine(const Attempt *attempt, Store *store, const ProofNode *proof);
 /* Stores the facts of a proof without open goals. After NULL, the attempt has the refusal. */
 const Fact *goal_build(Attempt *attempt, Store *store);
+
+/* threats.c */
+typedef Verification Decider(void *context, Obligation obligation);
+/* Fills in the cells of a table whose columns rise as numbers. Returns the facts that the cells
+ * have, premises first. */
+Facts threats_fill(Arena *keep, Arena *arena, Threats *threats, Decider *decide, void *context);
 
 /* vacuity.c */
 typedef struct Vacuity Vacuity;

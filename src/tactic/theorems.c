@@ -164,7 +164,7 @@ static Port lower_port(const Protocol *composite, Port port, bool prefer_second)
 
 /* A link may leave P·Q only from Q. */
 static System unchain(Arena *keep, const System *system, const Protocol *composite) {
-    System apart = {0};
+    System apart = {.compromise = system->compromise};
     EACH (i, system->members) {
         PUSH(keep, apart.members,
              system->members.items[i] == composite ? composite->first : system->members.items[i]);

@@ -67,7 +67,7 @@ static void add_condition_example(const Classroom *room, Topic *topic) {
     for (int i = 1; i < transcript.count; i++) {
         const char *line = transcript.items[i].text;
         if (string_starts(line, "load "))
-            line = "load conditions/parts.spdl";
+            line = string_format(room->arena, "load conditions/%s", line + strlen("load "));
         if (line[0] == '#' && !topic->example.count)
             add_prose(&topic->prose, line + 2);
         else if (*line && line[0] != '#')

@@ -13,16 +13,28 @@ static Knowledge knowledge_at(const Classroom *room, const Trace *trace, int pos
 }
 
 /* Leaves out tuples, and what he could build anyway. */
-static Strings learnt_since(const Classroom *room, const Trace *trace, const Knowledge *before,
-                            int position) {
+static Terms learnt_since(const Classroom *room, const Trace *trace, const Knowledge *before,
+                          int position) {
     const Knowledge now = knowledge_at(room, trace, position);
-    Strings learnt = {0};
+    Terms learnt = {0};
     EACH (i, now.parts) {
         const Term *term = now.parts.items[i]->term;
         if (term->kind != TERM_PAIR && !(before && knowledge_derives(before, term)))
-            PUSH(room->arena, learnt, value_text(room->arena, trace, term));
+            PUSH(room->arena, learnt, term);
     }
     return learnt;
+}
+
+static Strings texts_of(Arena *arena, Glossary *glossary, Terms terms) {
+    Strings texts = {0};
+    EACH (i, terms)
+        PUSH(arena, texts, glossary_text(glossary, terms.items[i]));
+    return texts;
+}
+
+static void tell_definitions(const Classroom *room, Strings definitions, const char *indent) {
+    if (definitions.count)
+        tell(room, "%s", definitions_text(room->arena, definitions, indent));
 }
 
 void stepper_go_back(const Classroom *room, Stepper *stepper, int steps) {
@@ -35,12 +47,15 @@ void stepper_advance(const Classroom *room, Stepper *stepper, int steps) {
     const Story story = story_of(room->arena, trace, stepper->verdict);
     for (int i = 0; i < steps && stepper->position < trace->steps.count; i++) {
         const Knowledge before = knowledge_at(room, trace, stepper->position);
-        const Strings learnt = learnt_since(room, trace, &before, stepper->position + 1);
+        const Strings learnt = texts_of(room->arena, story.glossary,
+                                        learnt_since(room, trace, &before, stepper->position + 1));
         tell(room, "  %2d. %s.", stepper->position + 1,
              story.moments.items[stepper->position].sentence);
+        tell_definitions(room, story.moments.items[stepper->position].definitions, "      ");
         if (learnt.count)
             tell(room, "      " MARK_DOUBT "The intruder learns %s." MARK_PLAIN,
                  string_join(room->arena, learnt, "; "));
+        tell_definitions(room, glossary_definitions(story.glossary), "      ");
         stepper->position++;
     }
     if (stepper->position == trace->steps.count)
@@ -51,48 +66,31 @@ void stepper_advance(const Classroom *room, Stepper *stepper, int steps) {
                  : "Every role has finished.");
 }
 
+static const char *keys_text(const Classroom *room, const Stepper *stepper) {
+    const Knowledge now = knowledge_at(room, stepper->trace, stepper->position);
+    if (now.has_all_keys)
+        return "everybody's long-term keys";
+    return now.exposed ? string_format(room->arena, "Eve's and %s's keys",
+                                       value_text(room->arena, stepper->trace, now.exposed))
+                       : "Eve's keys";
+}
+
 Strings stepper_knows(const Classroom *room, const Stepper *stepper) {
-    const Strings learnt = learnt_since(room, stepper->trace, NULL, stepper->position);
-    tell(room,
-         "  After step %d, the intruder has all names, public keys and constants, Eve's keys%s",
-         stepper->position, learnt.count ? ", and:" : ", and no more.");
-    EACH (i, learnt)
-        tell(room, "    %s", learnt.items[i]);
-    return learnt;
-}
-
-/* `#` would start a comment in SPDL. */
-static const char *as_name(Arena *arena, const char *text) {
-    return string_join(arena, string_split(arena, text, '#'), "^");
-}
-
-static void name_atoms(Arena *arena, const Trace *trace, const Term *value, Protocol *vocabulary,
-                       Terms *values) {
-    if (!value || value->kind == TERM_CONSTANT)
-        return;
-    name_atoms(arena, trace, value->left, vocabulary, values);
-    name_atoms(arena, trace, value->right, vocabulary, values);
-    if (!term_is_atom(value))
-        return;
-    PUSH(arena, vocabulary->identifiers, as_name(arena, value_text(arena, trace, value)));
-    PUSH(arena, *values, value);
-}
-
-/* Reads the text as a term of a made-up role whose identifiers are the values of the trace. */
-const Term *stepper_term(Arena *arena, const Stepper *stepper, const char *text) {
-    const Trace *trace = stepper->trace;
-    Protocol vocabulary = {.signature = system_signature(&trace->system)};
-    Terms values = {0};
-    Diagnostics diagnostics = {.arena = arena};
-    EACH (run, trace->runs)
-        EACH (i, run_protocol(&trace->system, &trace->runs.items[run])->identifiers)
-            name_atoms(arena, trace, trace->runs.items[run].values[i], &vocabulary, &values);
-    PUSH(arena, vocabulary.roles,
-         (Role){.declarations = NEW_ARRAY(arena, Declaration, values.count)});
-    EACH (i, values)
-        vocabulary.roles.items[0].declarations[i].kind = IDENTIFIER_FRESH;
-    const Term *term = spdl_parse_term(arena, &vocabulary, 0, as_name(arena, text), &diagnostics);
-    return term_substitute(arena, term, values.items);
+    const Terms learnt = learnt_since(room, stepper->trace, NULL, stepper->position);
+    Glossary *glossary = trace_glossary(room->arena, stepper->trace);
+    Strings in_full = {0};
+    tell(room, "  After step %d, the intruder has all names, public keys and constants, %s%s",
+         stepper->position, keys_text(room, stepper), learnt.count ? ", and:" : ", and no more.");
+    EACH (i, learnt) {
+        const char *text = glossary_text(glossary, learnt.items[i]);
+        tell(room, "    %s", text);
+        PUSH(room->arena, in_full,
+             learnt.items[i]->size > WRITTEN_LIMIT
+                 ? text
+                 : value_text(room->arena, stepper->trace, learnt.items[i]));
+    }
+    tell_definitions(room, glossary_definitions(glossary), "  ");
+    return in_full;
 }
 
 bool stepper_derives(const Classroom *room, const Stepper *stepper, const Term *term) {
@@ -104,7 +102,8 @@ bool stepper_derives(const Classroom *room, const Stepper *stepper, const Term *
     if (deduction)
         tell(room, "%s", deduction_text(room->arena, trace, deduction));
     else
-        tell(room, "  He cannot derive %s %s.", value_text(room->arena, trace, term),
+        tell(room, "  He cannot derive %s %s.",
+             glossary_text(trace_glossary(room->arena, trace), term),
              later ? string_format(room->arena, "yet, but can by step %d", later->step + 1)
                    : "at any step of this trace");
     return deduction != NULL;

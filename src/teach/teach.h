@@ -60,6 +60,8 @@ void stepper_go_back(const Classroom *room, Stepper *stepper, int steps);
 /* These two also tell their answers. */
 Strings stepper_knows(const Classroom *room, const Stepper *stepper);
 bool stepper_derives(const Classroom *room, const Stepper *stepper, const Term *term);
+
+/* notation.c */
 /* Reads a term as the steps show it; NULL if it is none. */
 const Term *stepper_term(Arena *arena, const Stepper *stepper, const char *text);
 

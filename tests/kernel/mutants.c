@@ -15,14 +15,14 @@ TEST(without_a_condition_a_false_fact_follows) {
         const char *name = condition_name((SideCondition)condition);
         const char *example =
             file_text(f, string_format(f->arena, "sessions/conditions/%s.session", name));
-        const Strings lines = string_split(f->arena, strstr(example, "parts.spdl\n"), '\n');
+        const Strings lines = string_split(f->arena, strstr(example, "\nload ") + 1, '\n');
         if (!strstr(example, "expect attack")) {
             assert_contains(trust, string_format(f->arena, "`%s`", name));
             continue;
         }
         new_session(f);
         setenv("CATENA_WAIVE", name, 1);
-        ok(f, "load sessions/conditions/parts.spdl");
+        ok(f, "load sessions/conditions/%s", after(lines.items[0], "load "));
         for (int i = 1; !strstr(lines.items[i], "--attacks"); i++) {
             const char *step = after(lines.items[i], "expect refusal ")
                                    ? after(lines.items[i], "expect refusal ")
@@ -33,7 +33,7 @@ TEST(without_a_condition_a_false_fact_follows) {
                         "the fact is false: this is a fault in Catena");
         attacked++;
     }
-    assert_true(attacked >= 31);
+    assert_true(attacked >= 33);
 }
 
 RUN_SUITE(CASE(without_a_condition_a_false_fact_follows))

@@ -11,10 +11,12 @@ TEST(each_condition_can_fail_alone) {
             '\n');
         int refusals = 0;
         new_session(f);
-        ok(f, "load sessions/conditions/parts.spdl");
         for (int i = 1; i < lines.count; i++) {
             if (!string_starts(lines.items[i], REFUSAL)) {
-                ok(f, "%s", string_starts(lines.items[i], "load") ? "" : lines.items[i]);
+                ok(f, "%s",
+                   string_starts(lines.items[i], "load ")
+                       ? replaced(f, lines.items[i], "load ", "load sessions/conditions/")
+                       : lines.items[i]);
                 continue;
             }
             refused(f, "%s", lines.items[i] + strlen(REFUSAL));
@@ -208,7 +210,51 @@ TEST(structural_rules_widen_no_leak_and_change_no_partner) {
     refuses_for(f, "entailed", "subset #1 P.a:Alive(b)", "P --claim P.a:Alive(a)", NULL, NULL);
 }
 
-RUN_SUITE(CASE(each_passing_rule_checks_its_own_row), CASE(both_ends_of_a_link_must_fit),
+TEST(every_theorem_refuses_a_compromise_in_any_premise) {
+    static const char *const RULES[] = {"reveal-pass #1 #2 P.c Q.d", "secret-pass #1 #2 P.c Q.d",
+                                        "theorem 6 #1 #2 P.c Q.d", "theorem 6' #1 #2 P.c Q.d"};
+    for (int i = 0; i < LENGTH(RULES); i++) {
+        refuses_for(f, "no-compromise", RULES[i], "P --compromise actor", "Q", "P Q");
+        refuses_for(f, "no-compromise", RULES[i], "P", "Q --compromise after-synch", "P Q");
+    }
+    refuses_for(f, "no-compromise", "parallel #1", "P --compromise after", NULL, "P Other");
+    refuses_for(f, "no-compromise", "chain #1", "P Q --link P.c:Q.d=IO! --compromise after", NULL,
+                NULL);
+    assert_contains(text_string(&f->output), "`frame`");
+}
+
+TEST(every_theorem_refuses_an_expfunction) {
+    static const char *const RULES[] = {"strong-indep P Q", "assume --indep P Q", "chain #1"};
+    load_text(f, string_format(f->arena, "expfunction exp; %s", CLAUSES));
+    ok(f, "assume P Q --link P.c:Q.d=IO!");
+    for (int i = 0; i < LENGTH(RULES); i++) {
+        assert_contains(refused(f, "%s", RULES[i]), "`frame`");
+        assert_string_equal(failed_conditions(f), "no-powers");
+    }
+}
+
+TEST(a_compromise_narrows_to_its_subsets_only) {
+    new_session(f);
+    load_text(f, CLAUSES);
+    for (Compromise from = 0; from <= COMPROMISE_ALL; from++)
+        for (Compromise to = 0; compromise_text(from) && to <= COMPROMISE_ALL; to++) {
+            if (!compromise_text(to))
+                continue;
+            ok(f, "assume P --compromise %s", compromise_text(from));
+            const long number = f->reply.values[0]->number;
+            const bool narrows = try_line(f, string_format(f->arena, "narrow #%ld --compromise %s",
+                                                           number, compromise_text(to)));
+            assert_int_equal(narrows, (from | to) == from);
+            if (narrows)
+                assert_int_equal(fact_judgment(f->reply.values[0]->fact)->system.compromise, to);
+        }
+    refuses_for(f, "same-system", "join #1 #2", "P --compromise actor", "P", NULL);
+}
+
+RUN_SUITE(CASE(every_theorem_refuses_a_compromise_in_any_premise),
+          CASE(every_theorem_refuses_an_expfunction),
+          CASE(a_compromise_narrows_to_its_subsets_only),
+          CASE(each_passing_rule_checks_its_own_row), CASE(both_ends_of_a_link_must_fit),
           CASE(every_rule_that_needs_the_fragment_checks_it),
           CASE(chaining_needs_one_unique_link_between_plain_roles),
           CASE(theorem_7_needs_agreement_no_later_than_synch),

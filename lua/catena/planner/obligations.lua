@@ -23,10 +23,12 @@ local Obligations = {}
 Obligations.__index = Obligations
 
 ---@param options table for the backend
+---@param compromise? string of every obligation
 ---@return Obligations
-function Obligations.new(options)
+function Obligations.new(options, compromise)
   return setmetatable({
     options = options,
+    compromise = compromise,
     posed = {}, -- the keys of the obligations that wait for `decide`
     room = MOST_POSED,
     tickets = {},
@@ -136,6 +138,7 @@ function Obligations:pose(stage, restrictions, vital, accept_bounded)
     return false
   end
   local options = Obligations.restrict(restrictions, { vital = {}, accept_bounded = accept_bounded })
+  options.compromise = self.compromise
   options.claim = #stage.asks > 0 and table.concat(stage.asks, ",") or "none"
   for index, word in ipairs(vital) do
     options.vital[index] = stage.asked[word]

@@ -1,0 +1,134 @@
+/* Deciding claims under several compromises, with no more searches than it takes. A proof serves a
+ * weaker compromise through the kernel, and an attack serves any under which it replays. */
+#include "tactic/tactic.h"
+
+typedef struct Filling {
+    Arena *keep, *arena;
+    const Threats *threats;
+    Result *cells;       /* `is_cell` is set once one is decided */
+    const Fact **proofs; /* by column: of the claims that the backend proved there */
+    Facts facts;
+} Filling;
+
+static Result *cell_at(const Filling *filling, int row, int column) {
+    return &filling->cells[row * filling->threats->columns.count + column];
+}
+
+static void settle(Filling *filling, Result *cell, Verdict verdict, const Fact *fact) {
+    *cell = (Result){.system = cell->system,
+                     .verdict = verdict,
+                     .fact = fact,
+                     .is_cell = true,
+                     .rules = fact ? fact_rules(filling->keep, fact) : (Strings){0}};
+    if (fact && !facts_number(filling->facts, fact))
+        PUSH(filling->arena, filling->facts, fact);
+}
+
+static void borrow_attack(Filling *filling, Result *cell, const Result *other) {
+    if (cell->is_cell || !other->is_cell || other->verdict.status != STATUS_ATTACK)
+        return;
+    Verdict verdict = other->verdict;
+    Trace trace = *verdict.trace;
+    Execution execution;
+    trace.system = cell->system;
+    if (trace_replay(filling->arena, &trace, trace.steps.count, &execution) ||
+        execution_falsifies(&execution, verdict.member, verdict.claim) != verdict.claimant)
+        return;
+    verdict.trace = COPY(filling->keep, Trace, &trace, 1);
+    verdict.states = 0;
+    settle(filling, cell, verdict, NULL);
+}
+
+static bool is_reached(const Result *cell) {
+    return cell->is_cell && cell->verdict.status <= STATUS_BOUNDED && !cell->verdict.vacuous;
+}
+
+/* A run may reach a claim only because its own keys are out. The claim is then vacuous without
+ * them, which only a search would tell. Keys that come after the claim make no such difference. */
+static bool may_turn_vacuous(const Filling *filling, int from, int to) {
+    const Threats *threats = filling->threats;
+    if (!((threats->columns.items[from] ^ threats->columns.items[to]) & COMPROMISE_ACTOR))
+        return false;
+    EACH (row, threats->claims)
+        if (cell_at(filling, row, from)->fact == filling->proofs[from] &&
+            is_reached(cell_at(filling, row, from)) &&
+            (threats->columns.items[0] || !is_reached(cell_at(filling, row, 0))))
+            return true;
+    return false;
+}
+
+static void borrow_proofs(Filling *filling, int from, int to) {
+    const Threats *threats = filling->threats;
+    const Fact *stronger = filling->proofs[from];
+    const Application application = {.rule = RULE_NARROW,
+                                     .restrictions = threats->system.restrictions,
+                                     .compromise = threats->columns.items[to]};
+    const Fact *weaker = stronger && !may_turn_vacuous(filling, from, to)
+                             ? kernel_apply(filling->keep, &application, &stronger,
+                                            &(Check){.arena = filling->arena})
+                             : NULL;
+    for (int row = 0; weaker && row < threats->claims.count; row++) {
+        Verdict verdict = cell_at(filling, row, from)->verdict;
+        if (cell_at(filling, row, to)->is_cell || cell_at(filling, row, from)->fact != stronger)
+            continue;
+        verdict.certificate = (Certificate){0};
+        settle(filling, cell_at(filling, row, to), verdict, weaker);
+    }
+}
+
+/* The secrets that need no search still serve as lemmas, as they would in `verify`. */
+static void search_rest(Filling *filling, int column, Decider *decide, void *context) {
+    Obligation obligation = {.system = &cell_at(filling, 0, column)->system};
+    Integers rows = {0};
+    EACH (row, filling->threats->claims) {
+        const Result *cell = cell_at(filling, row, column);
+        const Claim *claim = filling->threats->claims.items[row];
+        ClaimKind parts[3];
+        claim_parts(claim->kind, parts);
+        if (!cell->is_cell) {
+            PUSH(filling->arena, rows, row);
+            PUSH(filling->keep, obligation.claims, claim);
+        } else if (parts[0] == CLAIM_SECRET &&
+                   !(cell->verdict.trace && cell->verdict.failed == CLAIM_SECRET)) {
+            PUSH(filling->keep, obligation.lemmas, claim);
+        }
+    }
+    if (!rows.count)
+        return;
+    const Verification verification = decide(context, obligation);
+    filling->proofs[column] = verification.proved;
+    EACH (i, rows) {
+        const Verdict *verdict = &verification.verdicts[i];
+        settle(filling, cell_at(filling, rows.items[i], column), *verdict,
+               verdict->status == STATUS_PROVED                       ? verification.proved
+               : verdict->status == STATUS_BOUNDED && !verdict->trace ? verification.bounded
+                                                                      : NULL);
+    }
+}
+
+Facts threats_fill(Arena *keep, Arena *arena, Threats *threats, Decider *decide, void *context) {
+    const int count = threats->columns.count;
+    Filling filling = {keep,
+                       arena,
+                       threats,
+                       NEW_ARRAY(keep, Result, threats->claims.count * count),
+                       NEW_ARRAY(arena, const Fact *, count),
+                       {0}};
+    for (int i = 0; i < threats->claims.count * count; i++) {
+        filling.cells[i].system = threats->system;
+        filling.cells[i].system.compromise = threats->columns.items[i % count];
+        PUSH(keep, threats->cells, &filling.cells[i]);
+    }
+    /* The weakest column has the attacks that serve most, and then the strongest the proofs. */
+    for (int turn = 0; turn < count && threats->claims.count; turn++) {
+        const int column = turn ? count - turn : 0;
+        for (int other = count - 1; other > column; other--)
+            borrow_proofs(&filling, other, column);
+        EACH (row, threats->claims)
+            EACH (other, threats->columns)
+                borrow_attack(&filling, cell_at(&filling, row, column),
+                              cell_at(&filling, row, other));
+        search_rest(&filling, column, decide, context);
+    }
+    return filling.facts;
+}
