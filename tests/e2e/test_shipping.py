@@ -50,7 +50,7 @@ class Shipping(Case):
 
     def test_the_man_page_and_completion_know_every_option(self):
         page = (ROOT / "docs/catena.1").read_text().replace("\\-", "-")
-        for command in ("verify", "prove"):
+        for command in ("verify", "prove", "threats"):
             options = set(re.findall(r"--[a-z][a-z-]+", self.catena(command, "--help").stdout))
             self.assertEqual({option for option in options if option not in page}, set())
         script = 'source "$0"; COMP_WORDS=(catena verify --ma); COMP_CWORD=2; _catena "$1"; echo "${COMPREPLY[@]}"'
