@@ -3,6 +3,8 @@
 
 /* A short tree is clearer with its repeats in it. */
 enum { LINES_UNFOLDED = 60 };
+/* What lies deeper in a folded tree gets a tree of its own, or the indent would fill the line. */
+enum { DEEPEST_INDENT = 30 };
 
 /* Its exponents, less its inverse ones. */
 static int degree(const Term *term) {
@@ -42,6 +44,7 @@ typedef struct Tree {
     Glossary *glossary;
     KeyTable told; /* by the hash of the term */
     int lines;
+    VECTOR(const Deduction *) roots;
 } Tree;
 
 static void add_tree(Tree *tree, const Deduction *deduction, const char *lead, const char *indent) {
@@ -49,12 +52,21 @@ static void add_tree(Tree *tree, const Deduction *deduction, const char *lead, c
     VECTOR(const Deduction *) premises = {0};
     const Deduction *rest = deduction;
     const bool folds = ++tree->lines > LINES_UNFOLDED || glossary_terms(tree->glossary).count;
-    const bool repeats =
-        folds && deduction->premises[0] && keys_get(&tree->told, deduction->term->hash) >= 0;
+    const bool is_root = string_equal(lead, indent);
+    const bool repeats = folds && deduction->premises[0] && !is_root &&
+                         keys_get(&tree->told, deduction->term->hash) >= 0;
+    const bool waits =
+        folds && deduction->premises[0] && !repeats && string_width(indent) > DEEPEST_INDENT;
     text_format(&tree->text, "%s" MARK_STRONG "%s" MARK_PLAIN ": %s\n", lead,
                 glossary_text(tree->glossary, deduction->term),
-                repeats ? "as above" : how(arena, deduction));
-    if (repeats)
+                repeats ? "as shown elsewhere"
+                : waits ? "see below"
+                        : how(arena, deduction));
+    if (waits) {
+        PUSH(arena, tree->roots, deduction);
+        keys_put(arena, &tree->told, deduction->term->hash, 0);
+    }
+    if (repeats || waits)
         return;
     /* A tuple is listed flat, as it is written. */
     for (; rest->inference == INFERENCE_PAIR; rest = rest->premises[1])
@@ -74,7 +86,9 @@ static void add_tree(Tree *tree, const Deduction *deduction, const char *lead, c
 
 const char *deduction_text(Arena *arena, const Trace *trace, const Deduction *deduction) {
     Tree tree = {.text = text_new(arena), .glossary = trace_glossary(arena, trace)};
-    add_tree(&tree, deduction, "  ", "  ");
+    PUSH(arena, tree.roots, deduction);
+    EACH (i, tree.roots)
+        add_tree(&tree, tree.roots.items[i], "  ", "  ");
     text_add(&tree.text, definitions_text(arena, glossary_definitions(tree.glossary), "  "));
     return text_string(&tree.text);
 }

@@ -64,7 +64,7 @@ TEST(a_huge_term_is_told_as_a_graph) {
         assert_contains(forms[i], "TT55 = h(TT54, TT54)");
         assert_in_range(strlen(forms[i]), 0, 30000);
     }
-    assert_contains(forms[2], "as above");
+    assert_contains(forms[2], "as shown elsewhere");
 }
 
 TEST(json_spells_out_what_it_always_did) {
