@@ -25,7 +25,7 @@ static const char HEAD[] =
     "font-weight: bold }\n"
     ".proof { background: #dff3e1; color: #14532d } .doubt { background: #fff1cc; color: #6b4200; "
     "border: 1px dashed } .attack { background: #b3261e; color: white }\n"
-    ".threats .doubt { white-space: normal }\n"
+    ".threats th { white-space: nowrap } .threats .doubt { white-space: normal }\n"
     "</style>\n<h1>Catena report</h1>\n";
 
 typedef struct Page {

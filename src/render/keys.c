@@ -1,70 +1,104 @@
-/* Which of the keys of a compromise an attack uses. */
+/* Which of the keys of a compromise an attack uses. A deduction may take a key only because it is
+ * at hand, as for a power of a public key, so each is kept only if the attack fails without it. */
 #include "catena/render.h"
 
-typedef struct Gathering {
-    Arena *arena, *scratch;
+typedef struct Key {
+    const Term *term; /* NULL once it has proved needless */
+    int step;         /* that reveals it */
+} Key;
+
+typedef struct Inquiry {
+    Arena *arena;
     const Trace *trace;
-    int step;
-    KeyTable visited; /* deductions share their premises */
-    NameTable listed;
-    Strings keys;
-} Gathering;
+    const Verdict *verdict;
+    bool is_gathering; /* he has all keys of the compromise; otherwise only `keys` */
+    KeyTable visited;  /* deductions share their premises */
+    VECTOR(Key) keys;
+} Inquiry;
 
-static void gather(Gathering *gathering, const Deduction *deduction) {
-    if (!deduction || keys_get(&gathering->visited, KEY_OF(deduction)) >= 0)
+static void gather(Inquiry *inquiry, const Deduction *deduction) {
+    if (!deduction || keys_get(&inquiry->visited, KEY_OF(deduction)) >= 0)
         return;
-    keys_put(gathering->scratch, &gathering->visited, KEY_OF(deduction), 0);
+    keys_put(inquiry->arena, &inquiry->visited, KEY_OF(deduction), 0);
     for (int i = 0; i < LENGTH(deduction->premises); i++)
-        gather(gathering, deduction->premises[i]);
-    if (deduction->inference != INFERENCE_REVEALED || deduction->step != gathering->step)
+        gather(inquiry, deduction->premises[i]);
+    if (deduction->inference != INFERENCE_REVEALED)
         return;
-    const char *key = value_text(gathering->arena, gathering->trace, deduction->term);
-    if (names_get(&gathering->listed, key) < 0)
-        PUSH(gathering->arena, gathering->keys, key);
-    names_put(gathering->arena, &gathering->listed, key, 0);
+    EACH (i, inquiry->keys)
+        if (term_equal(inquiry->keys.items[i].term, deduction->term))
+            return;
+    PUSH(inquiry->arena, inquiry->keys, (Key){deduction->term, deduction->step});
 }
 
-/* For a term of the run, which he must have after this many steps. */
-static void gather_for(Gathering *gathering, int steps, int run, const Term *term) {
-    const Trace *trace = gathering->trace;
-    Execution execution;
-    arena_clear(gathering->scratch);
-    gathering->visited = (KeyTable){0};
-    if (trace_replay(gathering->scratch, trace, steps, &execution))
-        return;
-    const Term *value = value_under(gathering->scratch, system_signature(&trace->system), term,
-                                    trace->runs.items[run].values);
-    /* He may take a key only because it is at hand, as for a power of a public key. */
-    Knowledge keyless = execution.knowledge;
-    keyless.exposed = NULL;
-    keyless.has_all_keys = false;
-    const Deduction *deduction = knowledge_explain(&keyless, value);
-    gather(gathering, deduction ? deduction : knowledge_explain(&execution.knowledge, value));
+/* Whether he can derive this term of the run. */
+static bool supplies(Inquiry *inquiry, const Execution *execution, const Run *run,
+                     const Term *term) {
+    const Term *value =
+        value_under(inquiry->arena, system_signature(execution->system), term, run->values);
+    const Deduction *deduction = value ? knowledge_explain(&execution->knowledge, value) : NULL;
+    if (inquiry->is_gathering)
+        gather(inquiry, deduction);
+    return deduction;
 }
 
-static bool is_his_input(const Trace *trace, int run, int parameter) {
-    const Restriction *source = system_source(
-        &trace->system, (Port){run_protocol(&trace->system, &trace->runs.items[run]), parameter});
-    return source && restriction_is_input(source);
+static const char *take(Inquiry *inquiry, Execution *execution, int index) {
+    const Step step = inquiry->trace->steps.items[index];
+    const Run *run = &inquiry->trace->runs.items[step.run];
+    const Role *role = run_role(execution->system, run);
+    if (step.kind == STEP_START) {
+        EACH (i, run_protocol(execution->system, run)->identifiers)
+            if (role->declarations[i].kind == IDENTIFIER_PARAM)
+                supplies(inquiry, execution, run, term_identifier(inquiry->arena, i));
+        return execution_start(execution, run->member, run->role, run->values);
+    }
+    if (step.kind == STEP_EVENT) {
+        if (role->events.items[step.event]->kind == EVENT_RECV)
+            supplies(inquiry, execution, run, role->events.items[step.event]->message);
+        return execution_event(execution, step.run, run->values);
+    }
+    if (step.kind == STEP_END)
+        return execution_end(execution, step.run);
+    if (inquiry->is_gathering)
+        return step.kind == STEP_EXPOSE ? execution_expose(execution, run->values[run->role])
+                                        : execution_reveal(execution);
+    EACH (i, inquiry->keys)
+        if (inquiry->keys.items[i].term && inquiry->keys.items[i].step == index)
+            knowledge_learn(&execution->knowledge, inquiry->keys.items[i].term, index);
+    return NULL;
+}
+
+static bool succeeds(Inquiry *inquiry) {
+    const Verdict *verdict = inquiry->verdict;
+    Execution execution = execution_new(inquiry->arena, &inquiry->trace->system);
+    EACH (i, inquiry->trace->steps)
+        if (take(inquiry, &execution, i))
+            return false;
+    return !verdict || verdict->failed != CLAIM_SECRET ||
+           supplies(inquiry, &execution, &inquiry->trace->runs.items[verdict->claimant],
+                    verdict->claim->argument);
 }
 
 Strings keys_used(Arena *arena, const Trace *trace, const Verdict *verdict, int step) {
-    Gathering gathering = {
-        .arena = arena, .scratch = arena_new(arena_memory(arena)), .trace = trace, .step = step};
-    for (int i = step + 1; i < trace->steps.count; i++) {
-        const Step later = trace->steps.items[i];
-        const Role *role = run_role(&trace->system, &trace->runs.items[later.run]);
-        if (later.kind == STEP_EVENT && role->events.items[later.event]->kind == EVENT_RECV)
-            gather_for(&gathering, i, later.run, role->events.items[later.event]->message);
-        if (later.kind != STEP_START)
-            continue;
-        /* An input may come from him too. */
-        EACH (j, run_protocol(&trace->system, &trace->runs.items[later.run])->identifiers)
-            if (role->declarations[j].kind == IDENTIFIER_PARAM && is_his_input(trace, later.run, j))
-                gather_for(&gathering, i, later.run, term_identifier(arena, j));
-    }
-    if (verdict && verdict->failed == CLAIM_SECRET && verdict->claim->argument)
-        gather_for(&gathering, trace->steps.count, verdict->claimant, verdict->claim->argument);
-    arena_free(gathering.scratch);
-    return gathering.keys;
+    Inquiry inquiry = {.arena = arena_new(arena_memory(arena)),
+                       .trace = trace,
+                       .verdict = verdict,
+                       .is_gathering = true};
+    Strings names = {0};
+    succeeds(&inquiry);
+    inquiry.is_gathering = false;
+    /* The exposed agent's keys are tried last, since one of his may stand in for his partner's. */
+    for (int late = 1; late >= 0; late--)
+        EACH (i, inquiry.keys) {
+            const Key key = inquiry.keys.items[i];
+            if ((trace->steps.items[key.step].kind == STEP_REVEAL) != late)
+                continue;
+            inquiry.keys.items[i].term = NULL;
+            if (succeeds(&inquiry))
+                continue;
+            inquiry.keys.items[i] = key;
+            if (key.step == step)
+                PUSH(arena, names, value_text(arena, trace, key.term));
+        }
+    arena_free(inquiry.arena);
+    return names;
 }

@@ -23,7 +23,7 @@ TEST(every_form_of_a_judgment_shows_it) {
         "actor,after");
     assert_lacks(ok(f, "verify Sealed --json"), "compromise");
     ok(f,
-       "lua assert(catena.facts()[1].compromise == 'actor' and not catena.facts()[3].compromise)");
+       "lua assert(catena.facts()[1].compromise == 'actor' and not catena.facts()[2].compromise)");
     assert_contains(refused(f, "verify --compromise later"), "no kind of compromise");
     assert_contains(refused(f, "goal --indep Sealed Idle --compromise actor"),
                     "takes no compromise");

@@ -24,6 +24,13 @@ TEST(an_attack_shows_when_keys_are_revealed) {
     assert_contains(ok(f, "knows"), "everybody's long-term keys");
 }
 
+TEST(only_needed_keys_are_named) {
+    ok(f, "load sessions/models/dh.spdl");
+    /* Either private key gives g^sk(i)^sk(r), with the other's public one. */
+    const char *attack = ok(f, "verify Implicit --compromise after --attacks first");
+    assert_true(!strstr(attack, "uses sk(Alice).") != !strstr(attack, "uses sk(Bob)."));
+}
+
 TEST(powers_are_drawn_and_read_back) {
     ok(f, "load sessions/models/dh.spdl");
     assert_contains(ok(f, "chart Signed"), "1: g^x");
@@ -73,6 +80,6 @@ TEST(json_spells_out_what_it_always_did) {
     assert_contains(ok(f, "attack"), "where TT1 = ");
 }
 
-RUN_SUITE(CASE(an_attack_shows_when_keys_are_revealed), CASE(powers_are_drawn_and_read_back),
-          CASE(a_failed_origin_names_the_partner), CASE(a_huge_term_is_told_as_a_graph),
-          CASE(json_spells_out_what_it_always_did))
+RUN_SUITE(CASE(only_needed_keys_are_named), CASE(an_attack_shows_when_keys_are_revealed),
+          CASE(powers_are_drawn_and_read_back), CASE(a_failed_origin_names_the_partner),
+          CASE(a_huge_term_is_told_as_a_graph), CASE(json_spells_out_what_it_always_did))
