@@ -79,10 +79,11 @@ static void show_table(Call *call, const Threats *threats) {
             compromise_text(attacks.items[0]->system.compromise));
 }
 
-/* The cells are about several systems, so each goes into the file by its fact. */
+/* The cells are about several systems, so each goes into the file by its fact. The stronger come
+ * first, since a fact that went in as a premise is not listed by the checker. */
 static void write_proofs(Call *call, const Threats *threats) {
     Results derived = {0};
-    EACH (i, threats->cells) {
+    for (int i = threats->cells.count - 1; i >= 0; i--) {
         Result *cell = COPY(call->arena, Result, threats->cells.items[i], 1);
         cell->verdict.certificate = (Certificate){0};
         PUSH(call->arena, derived, cell);
