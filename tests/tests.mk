@@ -54,23 +54,26 @@ test:
 	@$(MAKE) -s $(PARALLEL) suites BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)"
 	@$(MAKE) -s $(PARALLEL) races BUILD=$(BUILD)/threaded CFLAGS="-O1 -g -fsanitize=thread"
 	@$(MAKE) -s $(PARALLEL) end-to-end
-	@$(MAKE) -s $(PARALLEL) soundness MODELS=450 SYSTEMS=2500 SUITE_SEEDS=400 FIRINGS=1
+	@$(MAKE) -s $(PARALLEL) soundness MODELS=300 EXCHANGES=200 SYSTEMS=2500 SUITE_SEEDS=400 FIRINGS=1
 	@echo "All tests passed."
 
 SEED ?= 1
 # Of each of the two halves of the search.
 MODELS ?= 9400
+EXCHANGES ?= 10000
 SYSTEMS ?= 15000
 SUITE_SEEDS ?= 11000
 FIRINGS ?= 100
-.PHONY: soundness soundness-of-search soundness-of-search-2 soundness-of-theorems soundness-of-frame
+.PHONY: soundness soundness-of-search soundness-of-search-2 soundness-of-powers soundness-of-theorems soundness-of-frame
 soundness:
 	@sh .ci/install-packages build
-	@$(MAKE) -s $(PARALLEL) -O soundness-of-search soundness-of-search-2 soundness-of-theorems soundness-of-frame
+	@$(MAKE) -s $(PARALLEL) -O soundness-of-search soundness-of-search-2 soundness-of-powers soundness-of-theorems soundness-of-frame
 soundness-of-search: $(BUILD)/soundness
 	$< search $(SEED) $(MODELS)
 soundness-of-search-2: $(BUILD)/soundness
 	$< search $$(($(SEED) + $(MODELS))) $(MODELS)
+soundness-of-powers: $(BUILD)/soundness
+	$< powers $(SEED) $(EXCHANGES)
 soundness-of-theorems: $(BUILD)/soundness
 	$< theorems $(SEED) $(SYSTEMS) $(FIRINGS)
 soundness-of-frame: $(BUILD)/soundness

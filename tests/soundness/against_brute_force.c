@@ -10,6 +10,7 @@ typedef struct Question {
     Memory *memory;
     const char *options; /* the restrictions */
     int runs;
+    bool compares_prunings;
     Tally *tally;
     char finding[300];
 } Question;
@@ -30,9 +31,10 @@ static bool has_tickets(const System *system) {
     return tickets;
 }
 
-/* The one case in which the search may decline to answer. */
+/* The two cases in which the search may decline to answer. */
 static bool is_declined(const Verdict *verdict) {
-    return verdict->status == STATUS_UNDECIDED && strstr(verdict->note, "without an input");
+    return verdict->status == STATUS_UNDECIDED && (strstr(verdict->note, "without an input") ||
+                                                   strstr(verdict->note, "equations of powers"));
 }
 
 static bool is_failure(const Verdict *verdict) {
@@ -128,6 +130,11 @@ static bool disagrees(const char *text, void *context) {
         const Verdict *full = decide(trial.arena, system, claims,
                                      &(SearchOptions){.max_runs = SELF_RUNS, .timeout = 1});
         tally_add(question->tally, "generated protocols", system->members.count);
+        if (system->compromise)
+            tally_add(question->tally,
+                      string_format(trial.arena, "models under the compromise %s",
+                                    compromise_text(system->compromise)),
+                      1);
         EACH (i, system->restrictions)
             tally_add(question->tally,
                       string_format(trial.arena, "models under %s",
@@ -137,7 +144,11 @@ static bool disagrees(const char *text, void *context) {
             if (is_failure(&full[i]))
                 find(question, trial.arena, claims.items[i], "no verdict");
             if (is_declined(&full[i]))
-                tally_add(question->tally, "claims undecided for a parameter without an input", 1);
+                tally_add(question->tally,
+                          strstr(full[i].note, "powers")
+                              ? "claims undecided for the equations of powers"
+                              : "claims undecided for a parameter without an input",
+                          1);
             if (full[i].status == STATUS_PROVED && !full[i].vacuous)
                 tally_add(question->tally,
                           string_format(trial.arena, "proved, and not vacuous: %s",
@@ -145,13 +156,14 @@ static bool disagrees(const char *text, void *context) {
                           1);
         }
         compare_with_explorer(question, trial.arena, system, claims, full);
-        compare_with_itself(question, trial.arena, system, claims, full);
+        if (question->compares_prunings)
+            compare_with_itself(question, trial.arena, system, claims, full);
     }
     trial_end(&trial);
     return question->finding[0];
 }
 
-bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
+static bool check_generated(Memory *memory, uint64_t seed, bool has_powers, Tally *tally) {
     static const char *const INPUTS[] = {"adversary", "secret", "trusted-session", "session"};
     Arena *arena = arena_new(memory);
     Random random = {seed * 0x2545F4914F6CDD1DU};
@@ -163,10 +175,13 @@ bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
                      random_percent(&random, 30),
                      random_percent(&random, 50),
                      30 + random_below(&random, 65),
-                     random_below(&random, 3) - 1};
+                     random_below(&random, 3) - 1,
+                     has_powers};
     Text text = text_new(arena);
     Text options = text_new(arena);
-    text_add(&text, generate_declarations(arena, &random, recipe.exotic));
+    text_add(&text, generate_declarations(arena, &random, recipe.exotic, has_powers));
+    text_add(&options,
+             has_powers || random_percent(&random, 15) ? generate_compromise(&random) : "");
     text_add(&text, generate_protocol(arena, &random, recipe));
     if (recipe.has_parameter && random_percent(&random, 85))
         text_format(&options, " --input P.d=%s", PICK(&random, INPUTS));
@@ -180,13 +195,17 @@ bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
                           linked,
                           recipe.exotic,
                           recipe.care,
-                          recipe.tag};
+                          recipe.tag,
+                          has_powers};
         text_add(&text, generate_protocol(arena, &random, recipe));
         if (linked)
             text_format(&options, " --link P.c:Q.d=%s", random_percent(&random, 50) ? "IO" : "IO!");
     }
-    Question question = {
-        .memory = memory, .options = text_string(&options), .runs = runs, .tally = tally};
+    Question question = {.memory = memory,
+                         .options = text_string(&options),
+                         .runs = runs,
+                         .compares_prunings = !has_powers || random_percent(&random, 10),
+                         .tally = tally};
     const bool failed = disagrees(text_string(&text), &question);
     if (failed) {
         question.tally = NULL;
@@ -197,4 +216,12 @@ bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
     }
     arena_free(arena);
     return !failed;
+}
+
+bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
+    return check_generated(memory, seed, false, tally);
+}
+
+bool check_powers(Memory *memory, uint64_t seed, Tally *tally) {
+    return check_generated(memory, seed, true, tally);
 }

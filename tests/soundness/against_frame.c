@@ -48,6 +48,8 @@ static void attack(Inquiry *inquiry, Arena *arena, const Fact *fact) {
                                   .verdicts;
     bool *violated = NEW_ARRAY(arena, bool, claims.count);
     tally_add(inquiry->tally, "framed facts", 1);
+    tally_add(inquiry->tally, "framed facts with powers", system_signature(system)->exp != 0);
+    tally_add(inquiry->tally, "framed facts under a compromise", system->compromise != 0);
     if (inquiry->is_thorough) {
         explore_forward(inquiry->memory, system, claims, EXPLORED_RUNS, EXPLORER_BUDGET, violated);
         check_file(inquiry, arena, fact);
@@ -147,11 +149,16 @@ static const char *connect(Arena *arena, Random *random, const Suite *suite, int
 bool check_suites(Memory *memory, uint64_t seed, Tally *tally) {
     Arena *arena = arena_new(memory);
     Random random = {seed * 0x2545F4914F6CDD1DU};
-    const Suite suite = generate_suite(arena, &random);
+    const bool has_powers = random_percent(&random, 30);
+    const Suite suite = generate_suite(arena, &random, has_powers);
     bool failed = false;
     for (int chained = 0; chained < suite.count && !failed; chained++) {
+        const char *links = connect(arena, &random, &suite, chained);
         Inquiry inquiry = {.memory = memory,
-                           .options = connect(arena, &random, &suite, chained),
+                           .options = string_format(arena, "%s%s", links,
+                                                    has_powers || random_percent(&random, 15)
+                                                        ? generate_compromise(&random)
+                                                        : ""),
                            .is_thorough = random_percent(&random, 10),
                            .tally = tally};
         failed = frames_falsehood(suite.text, &inquiry);

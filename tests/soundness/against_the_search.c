@@ -264,7 +264,7 @@ bool check_theorems(Memory *memory, uint64_t seed, Tally *tally) {
                              .tally = tally};
     const int roles = random_percent(&random, 20) ? 3 : 2;
     Text text = text_new(arena);
-    text_add(&text, generate_declarations(arena, &random, random_percent(&random, 20)));
+    text_add(&text, generate_declarations(arena, &random, random_percent(&random, 20), false));
     for (int i = 0; i < experiment.protocols; i++) {
         /* Near misses: now and then the tags are shared or absent, or the fragment is left. */
         const int tag = random_percent(&random, 85) ? i : random_below(&random, 2) - 1;
@@ -275,7 +275,7 @@ bool check_theorems(Memory *memory, uint64_t seed, Tally *tally) {
                                             i ? 1 + random_below(&random, roles + 1)
                                               : roles + random_below(&random, 5 - roles),
                                             experiment.has_parameter[i], random_percent(&random, 5),
-                                            70 + random_below(&random, 30), tag}));
+                                            70 + random_below(&random, 30), tag, false}));
     }
     tally_add(tally, "pairs and triples of protocols", 1);
     const bool failed = derives_falsehood(text_string(&text), &experiment);

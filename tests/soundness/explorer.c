@@ -1,7 +1,7 @@
 /* Brute force: try every start, every event and every value, in every order, under the forward
  * rules. Its only economies are to skip states that it has seen, to number new values in turn, and
  * to start no run before it acts. A Ticket ranges over atoms and over the parts of what has been
- * sent, not over all terms. */
+ * sent, not over all terms; with powers, also over these raised once more, or with a root taken. */
 #include "soundness/soundness.h"
 
 enum { MOST_AGENTS = 6, MOST_INVENTIONS = 8 };
@@ -43,12 +43,15 @@ static uint64_t hash_term(const Term *term) {
 
 /* Of the order, only whether a send came before a receive with its label matters later on. */
 static uint64_t hash_state(const Execution *execution) {
-    uint64_t hash = 1;
+    const Knowledge *knowledge = &execution->knowledge;
+    uint64_t hash = 1 + 2 * (knowledge->exposed != NULL) + 4 * knowledge->has_all_keys;
     EACH (i, execution->runs) {
         const Progress *run = &execution->runs.items[i];
         const Protocol *protocol = run_protocol(execution->system, &run->run);
         hash = mix(hash, (uint64_t)((run->run.member * 8 + run->run.role) * 64 + run->done) * 2 +
                              (run->ended != NONE));
+        for (int j = 0; knowledge->has_all_keys && j <= run->done; j++)
+            hash = mix(hash, (j ? run->times[j - 1] : run->started) < knowledge->revealed_at);
         EACH (j, protocol->identifiers)
             hash = mix(hash, hash_term(run->run.values[j]));
         EACH (j, protocol->messages)
@@ -116,6 +119,76 @@ static void add_future_values(const Move *move, Terms *values) {
         }
 }
 
+static void add_once(Arena *arena, Terms *terms, const Term *term) {
+    EACH (i, *terms)
+        if (term_equal(terms->items[i], term))
+            return;
+    PUSH(arena, *terms, term);
+}
+
+typedef struct Exponents {
+    const Move *move;
+    const Run *run;
+    Terms known;
+} Exponents;
+
+static bool note_exponent(void *context, const Term *term) {
+    Exponents *exponents = context;
+    const Move *move = exponents->move;
+    const Term *value = term_is_power(term)
+                            ? value_under(move->arena, move->before->knowledge.signature,
+                                          term->right, exponents->run->values)
+                            : NULL;
+    if (value && knowledge_derives(&move->before->knowledge, value))
+        add_once(move->arena, &exponents->known, value);
+    return true;
+}
+
+/* The exponents of the runs so far that the intruder knows. */
+static Terms known_exponents(const Move *move) {
+    Exponents exponents = {.move = move};
+    EACH (i, move->before->runs) {
+        exponents.run = &move->before->runs.items[i].run;
+        const Role *role = run_role(move->before->system, exponents.run);
+        EACH (j, role->events) {
+            term_visit(move->arena, role->events.items[j]->message, note_exponent, &exponents);
+            term_visit(move->arena, role->events.items[j]->pattern, note_exponent, &exponents);
+        }
+    }
+    return exponents.known;
+}
+
+static void add_powers(const Move *move, Terms *values, const Term *own_exponent) {
+    Arena *arena = move->arena;
+    const Signature *signature = move->before->knowledge.signature;
+    const Terms exponents = known_exponents(move);
+    const Terms old = *values;
+    const Term *generator = NULL;
+    EACH (i, signature->constants)
+        generator = string_equal(signature->constants.items[i].name, "g") ? term_constant(arena, i)
+                                                                          : generator;
+    if (!generator)
+        return;
+    add_once(arena, values, generator);
+    EACH (i, old)
+        if (value_type(signature, old.items[i]) & TYPE_AGENT)
+            add_once(arena, values,
+                     value_raise(
+                         arena, generator, TERM_POWER,
+                         term_encryption(arena, old.items[i], term_constant(arena, CONSTANT_SK))));
+    for (int i = values->count - 1; i >= 0; i--) {
+        const Term *base = values->items[i];
+        const bool is_of_group = term_is_power(base) || term_equal(base, generator);
+        if (is_of_group)
+            add_once(arena, values, value_raise(arena, base, TERM_POWER, own_exponent));
+        EACH (j, exponents) {
+            add_once(arena, values, value_raise(arena, base, TERM_ROOT, exponents.items[j]));
+            if (is_of_group)
+                add_once(arena, values, value_raise(arena, base, TERM_POWER, exponents.items[j]));
+        }
+    }
+}
+
 /* All old values, and one new one of each kind. */
 static Terms candidates(Move *move, int identifier, Types types) {
     static const Types INVENTED[] = {TYPE_NONCE, TYPE_SESSION_KEY};
@@ -123,13 +196,9 @@ static Terms candidates(Move *move, int identifier, Types types) {
     const Restriction *source = system_source(move->explorer->system, (Port){protocol, identifier});
     Terms values = move->parts;
     values.capacity = values.count;
-    for (int i = 0; i < identifier; i++) {
-        bool is_new = move->values[i] != NULL;
-        EACH (j, values)
-            is_new = is_new && !term_equal(values.items[j], move->values[i]);
-        if (is_new)
-            PUSH(move->arena, values, move->values[i]);
-    }
+    for (int i = 0; i < identifier; i++)
+        if (move->values[i])
+            add_once(move->arena, &values, move->values[i]);
     const int agent = next_serial(values, TERM_INVENTED, true);
     const int invention = next_serial(values, TERM_INVENTED, false);
     if (agent < MOST_AGENTS && types == TYPE_AGENT)
@@ -137,6 +206,8 @@ static Terms candidates(Move *move, int identifier, Types types) {
     for (int i = 0; i < LENGTH(INVENTED) && invention < MOST_INVENTIONS; i++)
         PUSH(move->arena, values,
              term_value(move->arena, TERM_INVENTED, invention, 0, INVENTED[i]));
+    if (protocol->signature->exp && types == TYPE_ANY)
+        add_powers(move, &values, term_value(move->arena, TERM_INVENTED, invention, 0, TYPE_NONCE));
     if (!source &&
         protocol->roles.items[move->role].declarations[identifier].kind == IDENTIFIER_PARAM)
         add_future_values(move, &values);
@@ -144,6 +215,15 @@ static Terms candidates(Move *move, int identifier, Types types) {
         PUSH(move->arena, values,
              term_value(move->arena, TERM_POOL, next_serial(values, TERM_POOL, false),
                         (int)(source - move->explorer->system->restrictions.items), TYPE_NONCE));
+    return values;
+}
+
+/* A variable that is a whole pattern has only one value to try. */
+static Terms matched(const Move *move, const Event *event) {
+    Terms values = {0};
+    PUSH(move->arena, values,
+         value_under(move->arena, move->before->knowledge.signature, event->message,
+                     move->before->runs.items[move->run].run.values));
     return values;
 }
 
@@ -176,7 +256,11 @@ static void choose_values(Move *move, int identifier) {
         return;
     }
     const Types types = declaration_admits(protocol->signature, declaration);
-    const Terms values = candidates(move, identifier, types);
+    const Event *event = place ? protocol->roles.items[move->role].events.items[place - 1] : NULL;
+    const Terms values =
+        event && event->kind == EVENT_MATCH && event->pattern->kind == TERM_IDENTIFIER
+            ? matched(move, event)
+            : candidates(move, identifier, types);
     for (int i = 0; i < values.count && move->explorer->budget > 0; i++) {
         move->values[identifier] = values.items[i];
         if (value_type(protocol->signature, values.items[i]) & types)
@@ -206,12 +290,38 @@ static bool must_act(const Explorer *explorer, const Execution *execution) {
     return must;
 }
 
+/* With an agent, his keys are exposed; otherwise everybody's are revealed. */
+static void try_compromise(Explorer *explorer, const Execution *execution, const Term *agent) {
+    Arena *arena = arena_new(explorer->memory);
+    Execution after = execution_copy(arena, execution);
+    if (!(agent ? execution_expose(&after, agent) : execution_reveal(&after)))
+        visit(explorer, &after);
+    arena_free(arena);
+}
+
+/* Keys that are revealed at any other moment give no more than at the last claim before it. */
+static bool has_just_claimed(const Explorer *explorer, const Execution *execution) {
+    EACH (i, explorer->claims)
+        EACH (j, execution->runs) {
+            const Claim *claim = explorer->claims.items[i];
+            const Progress *run = &execution->runs.items[j];
+            if (run->run.role == claim->role && run->done == claim->place &&
+                run_is_trusted(explorer->system, &run->run) &&
+                (run->done ? run->times[run->done - 1] : run->started) == execution->time - 1)
+                return true;
+        }
+    return false;
+}
+
 static void visit(Explorer *explorer, const Execution *execution) {
     const System *system = explorer->system;
     judge(explorer, execution);
+    if (compromise_is_late(system->compromise) && has_just_claimed(explorer, execution))
+        try_compromise(explorer, execution, NULL);
     if (!is_new_state(explorer, execution))
         return;
     Move move = {.explorer = explorer, .before = execution, .arena = execution->arena};
+    add_parts(&move, execution->knowledge.exposed);
     EACH (i, system_signature(system)->constants)
         if (system_signature(system)->constants.items[i].type & (TYPE_AGENT | TYPE_NONCE))
             add_parts(&move, term_constant(move.arena, i));
@@ -260,6 +370,7 @@ bool explore_forward(Memory *memory, const System *system, Claims claims, int ru
         memory, system, claims, runs, budget, NULL, NEW_ARRAY(arena, uint64_t, budget), budget, 0};
     const Execution start = execution_new(arena, system);
     explorer.violated = violated;
+    try_compromise(&explorer, &start, term_value(arena, TERM_INVENTED, 0, 0, TYPE_TRUSTED));
     visit(&explorer, &start);
     arena_free(arena);
     return explorer.budget > 0;

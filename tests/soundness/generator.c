@@ -5,7 +5,7 @@
 static const char *const ROLES[] = {"a", "b", "s"};
 enum { EVERYONE = 7 };
 
-const char *generate_declarations(Arena *arena, Random *random, bool exotic) {
+const char *generate_declarations(Arena *arena, Random *random, bool exotic, bool has_powers) {
     static const char *const EXTRAS[] = {
         "option \"--match=1\";\n",         "option \"--match=2\";\n",
         "const M: Agent;\nuntrusted M;\n", "const Al: Agent;\ncompromised sk(Al);\n",
@@ -13,6 +13,7 @@ const char *generate_declarations(Arena *arena, Random *random, bool exotic) {
     Text text = text_new(arena);
     text_add(&text, "hashfunction h;\nconst f: Function;\nhashfunction pub;\nsecret function "
                     "priv;\ninversekeyfunctions(pub, priv);\nsecret Shared;\n");
+    text_add(&text, has_powers ? "expfunction exp;\nconst g;\n" : "");
     for (int tag = 0; tag < 3; tag++)
         text_format(&text, "const T%d0, T%d1, T%d2, T%d3;\n", tag, tag, tag, tag);
     if (random_percent(random, 5))
@@ -20,6 +21,17 @@ const char *generate_declarations(Arena *arena, Random *random, bool exotic) {
     if (exotic && random_percent(random, 25))
         text_add(&text, PICK(random, EXTRAS));
     return text_string(&text);
+}
+
+const char *generate_compromise(Random *random) {
+    static const char *const OPTIONS[] = {"",
+                                          "",
+                                          " --compromise actor",
+                                          " --compromise after",
+                                          " --compromise after-synch",
+                                          " --compromise actor,after",
+                                          " --compromise actor,after-synch"};
+    return PICK(random, OPTIONS);
 }
 
 static bool by_chance(Narrator *narrator, int percent) {
@@ -38,8 +50,7 @@ static const Piece *piece(Narrator *narrator, Piece made) {
     return COPY(narrator->arena, Piece, &made, 1);
 }
 
-static const Piece *given(Narrator *narrator, const char *text, unsigned builders,
-                          unsigned openers) {
+const Piece *given(Narrator *narrator, const char *text, unsigned builders, unsigned openers) {
     return piece(narrator,
                  (Piece){.shape = ATOM, .text = text, .builders = builders, .openers = openers});
 }
@@ -70,6 +81,8 @@ const char *spell(Narrator *narrator, int role, const Piece *wanted) {
             return party->names.items[i];
     if (wanted->shape == ATOM)
         return wanted->builders >> role & 1 ? wanted->text : NULL;
+    if (wanted->shape == RAISED)
+        return spell_power(narrator, role, wanted);
     const char *left = spell(narrator, role, wanted->left);
     const char *right = spell(narrator, role, wanted->right);
     return left && right
@@ -101,6 +114,8 @@ static const char *view(Narrator *narrator, int role, const Piece *seen) {
                        oddly(narrator, 8)   ? "Ticket"
                        : oddly(narrator, 4) ? "Nonce, SessionKey"
                                             : seen->type);
+    if (seen->shape == RAISED && oddly(narrator, 30) && (text = view_root(narrator, role, seen)))
+        return text;
     const Piece *key = seen->shape == LOCKED ? seen->right : NULL;
     const char *key_text = !key                       ? NULL
                            : key->symmetric           ? spell(narrator, role, key)
@@ -112,7 +127,7 @@ static const char *view(Narrator *narrator, int role, const Piece *seen) {
                    string_format(narrator->arena, "t%d", narrator->serial++), "Ticket");
 }
 
-static const Piece *make_fresh(Narrator *narrator, int role) {
+const Piece *make_fresh(Narrator *narrator, int role) {
     const bool first = narrator->serial++ == 0;
     const Piece *fresh =
         piece(narrator,
@@ -146,6 +161,17 @@ static const Piece *choose_key(Narrator *narrator, int from, int to) {
                               ? narrator->parameter
                               : something_known(narrator, from);
     const bool shared = narrator->recipe.exotic || spell(narrator, to, secret);
+    const Piece *power =
+        narrator->recipe.has_powers && by_chance(narrator, narrator->parameter ? 20 : 55)
+            ? shared_power(narrator, from, to)
+            : NULL;
+    if (power)
+        return by_chance(narrator, 30)
+                   ? power
+                   : hashed(
+                         narrator,
+                         tuple(narrator, power,
+                               by_chance(narrator, 40) ? shared_power(narrator, from, to) : NULL));
     switch (random_below(narrator->random, narrator->parameter ? 14 : 11)) {
     case 0:
     case 1:
@@ -199,10 +225,13 @@ static const Piece *compose(Narrator *narrator, int from, int to, int number, in
         (!narrator->serial || (number < 2 ? carefully(narrator) : by_chance(narrator, 20))))
         make_fresh(narrator, from);
     EACH (i, party->known)
-        if (party->known.items[i] == narrator->parameter
+        if (party->known.items[i] == narrator->parameter ||
+                    (narrator->recipe.has_powers && party->known.items[i]->type)
                 ? by_chance(narrator, 30)
                 : carefully(narrator) && (!depth || by_chance(narrator, 40)))
             content = tuple(narrator, party->known.items[i], content);
+    if (narrator->recipe.has_powers && by_chance(narrator, 25))
+        content = tuple(narrator, some_power(narrator, from), content);
     if (!content || oddly(narrator, 3))
         content = tuple(
             narrator,
@@ -238,13 +267,17 @@ void add_claim(Narrator *narrator, int role, int kind) {
     if (claim_kind_has_value((ClaimKind)kind) && !party->known.count)
         return;
     text_format(&party->events, "    claim(%s, %s", ROLES[role], claim_kind_name((ClaimKind)kind));
-    if (kind == CLAIM_COMMIT ||
+    if (claim_kind_has_signal((ClaimKind)kind) ||
         ((kind == CLAIM_ALIVE || kind == CLAIM_WEAKAGREE) && by_chance(narrator, 30)))
         text_format(&party->events, ", %s", partner);
-    if (kind == CLAIM_COMMIT && party->known.count)
+    if (claim_kind_has_signal((ClaimKind)kind) && party->known.count)
         text_format(&party->events, ", %s", party->names.items[0]);
     if (claim_kind_has_value((ClaimKind)kind)) {
         const Piece *value = something_known(narrator, role);
+        const Piece *power = narrator->recipe.has_powers && by_chance(narrator, 50)
+                                 ? shared_power(narrator, role, role != 1)
+                                 : NULL;
+        value = power ? power : value;
         if (by_chance(narrator, 15))
             value = by_chance(narrator, 50)
                         ? hashed(narrator, value)
@@ -257,7 +290,12 @@ void add_claim(Narrator *narrator, int role, int kind) {
 static void exchange(Narrator *narrator, int from, int to, int number) {
     Party *sender = &narrator->parties[from];
     Party *receiver = &narrator->parties[to];
-    const Piece *message = compose(narrator, from, to, number, 0);
+    const Piece *power = narrator->recipe.has_powers && by_chance(narrator, number < 2 ? 80 : 30)
+                             ? some_power(narrator, from)
+                             : NULL;
+    const Piece *message =
+        tuple(narrator, power,
+              power && by_chance(narrator, 25) ? NULL : compose(narrator, from, to, number, 0));
     const char *label =
         string_format(narrator->arena, "%s%d", by_chance(narrator, 7) ? "!" : "", number);
     if (by_chance(narrator, 40))
@@ -309,7 +347,9 @@ const char *finish_protocol(Narrator *narrator) {
     text_format(&text, "protocol %s(a, b%s) {\n", recipe.name, recipe.roles == 3 ? ", s" : "");
     for (int role = 0; role < recipe.roles; role++) {
         for (int i = 0; i < 3; i++)
-            add_claim(narrator, role, random_below(narrator->random, CLAIM_KIND_COUNT));
+            add_claim(narrator, role,
+                      recipe.has_powers && !i ? CLAIM_SECRET
+                                              : random_below(narrator->random, CLAIM_KIND_COUNT));
         const Party *party = &narrator->parties[role];
         text_format(&text, "  %srole %s {\n%s%s  }\n",
                     by_chance(narrator, recipe.exotic ? 4 : 1) ? "singular " : "", ROLES[role],

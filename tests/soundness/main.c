@@ -1,4 +1,4 @@
-/* usage: soundness search|theorems|suites FIRST-SEED COUNT [LEAST-FIRINGS] */
+/* usage: soundness search|powers|theorems|suites FIRST-SEED COUNT [LEAST-FIRINGS] */
 #include "soundness/soundness.h"
 
 #include <limits.h>
@@ -6,9 +6,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+typedef struct Kind {
+    const char *name, *title;
+    bool (*check)(Memory *memory, uint64_t seed, Tally *tally);
+} Kind;
+
+static const Kind KINDS[] = {
+    {"search", "The search against brute force", check_search},
+    {"powers", "The search against brute force, with powers", check_powers},
+    {"theorems", "The theorems against the search", check_theorems},
+    {"suites", "Frame against the search", check_suites}};
+
 typedef struct Campaign {
     Memory *memory;
-    bool of_theorems, of_suites;
+    const Kind *kind;
     int first, count, least_firings;
     int failures;
 } Campaign;
@@ -20,25 +31,19 @@ static int compare_names(const void *a, const void *b) {
 static void run_campaign(void *context) {
     Campaign *campaign = context;
     Tally tally = {.arena = arena_new(campaign->memory)};
+    const bool of_theorems = campaign->kind->check == check_theorems;
     int seed = campaign->first;
     /* A rule that never fires must show up too. */
-    for (int rule = RULE_STRONG_INDEP; campaign->of_theorems && rule < RULE_FRAME; rule++)
+    for (int rule = RULE_STRONG_INDEP; of_theorems && rule < RULE_FRAME; rule++)
         tally_add(&tally, string_format(tally.arena, "fired: %s", rule_name((Rule)rule)), 0);
-    for (int i = 0; campaign->of_theorems && i < CITATION_COUNT; i++)
+    for (int i = 0; of_theorems && i < CITATION_COUNT; i++)
         tally_add(&tally, string_format(tally.arena, "fired: %s", citation_name((Citation)i)), 0);
     for (; seed - campaign->first < campaign->count && campaign->failures < 3; seed++)
-        campaign->failures +=
-            !(campaign->of_suites     ? check_suites
-              : campaign->of_theorems ? check_theorems
-                                      : check_search)(campaign->memory, (uint64_t)seed, &tally);
+        campaign->failures += !campaign->kind->check(campaign->memory, (uint64_t)seed, &tally);
     if (tally.names.count)
         qsort((void *)tally.names.items, (size_t)tally.names.count, sizeof *tally.names.items,
               compare_names);
-    printf("%s, seeds %d to %d\n",
-           campaign->of_suites     ? "Frame against the search"
-           : campaign->of_theorems ? "The theorems against the search"
-                                   : "The search against brute force",
-           campaign->first, seed - 1);
+    printf("%s, seeds %d to %d\n", campaign->kind->title, campaign->first, seed - 1);
     EACH (i, tally.names) {
         const long count = tally.counts[names_get(&tally.numbers, tally.names.items[i])];
         const bool rare =
@@ -50,12 +55,14 @@ static void run_campaign(void *context) {
 }
 
 int main(int argc, char **argv) {
-    Campaign campaign = {.of_theorems = argc > 1 && string_equal(argv[1], "theorems"),
-                         .of_suites = argc > 1 && string_equal(argv[1], "suites")};
-    if (argc < 4 || !string_to_int(argv[2], 0, INT_MAX / 2, &campaign.first) ||
+    Campaign campaign = {0};
+    for (int i = 0; argc >= 4 && i < LENGTH(KINDS); i++)
+        campaign.kind = string_equal(argv[1], KINDS[i].name) ? &KINDS[i] : campaign.kind;
+    if (!campaign.kind || !string_to_int(argv[2], 0, INT_MAX / 2, &campaign.first) ||
         !string_to_int(argv[3], 1, INT_MAX / 2, &campaign.count) ||
         (argc > 4 && !string_to_int(argv[4], 0, INT_MAX, &campaign.least_firings))) {
-        fputs("usage: soundness search|theorems|suites FIRST-SEED COUNT [LEAST-FIRINGS]\n", stderr);
+        fputs("usage: soundness search|powers|theorems|suites FIRST-SEED COUNT [LEAST-FIRINGS]\n",
+              stderr);
         return 2;
     }
     campaign.memory = memory_new();

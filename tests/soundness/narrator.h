@@ -4,14 +4,14 @@
 
 #include "soundness/soundness.h"
 
-typedef enum Shape { ATOM, TUPLE, LOCKED } Shape;
+typedef enum Shape { ATOM, TUPLE, LOCKED, RAISED } Shape;
 
 typedef struct Piece {
     Shape shape;
-    const char *text; /* as an all-seeing observer would write it */
-    const char *type; /* of a fresh value */
-    const struct Piece *left, *right;
-    unsigned builders, openers; /* a bit for each role that has this key from the start */
+    const char *text;                 /* as an all-seeing observer would write it */
+    const char *type;                 /* of a fresh value */
+    const struct Piece *left, *right; /* exponents stand in the order of their texts */
+    unsigned builders, openers;       /* a bit for each role that has this key from the start */
     bool symmetric;
 } Piece;
 
@@ -39,7 +39,19 @@ const Piece *something_known(Narrator *narrator, int role);
 const Piece *tuple(Narrator *narrator, const Piece *left, const Piece *right);
 const Piece *hashed(Narrator *narrator, const Piece *content);
 const Piece *name_of(Narrator *narrator, int role);
+const Piece *given(Narrator *narrator, const char *text, unsigned builders, unsigned openers);
+const Piece *make_fresh(Narrator *narrator, int role);
 void add_claim(Narrator *narrator, int role, int kind);
+
+/* exponents.c */
+const char *spell_power(Narrator *narrator, int role, const Piece *power);
+/* A pattern with which the role takes one of its own exponents off the power, or NULL. */
+const char *view_root(Narrator *narrator, int role, const Piece *power);
+/* A share, a public key, or something that the role has, raised. */
+const Piece *some_power(Narrator *narrator, int role);
+/* A power that both roles can compute, if a few tries find one; otherwise NULL. */
+const Piece *shared_power(Narrator *narrator, int from, int to);
+
 /* The three steps to a protocol of the narrator's recipe. */
 void start_protocol(Narrator *narrator);
 void exchange_messages(Narrator *narrator);

@@ -14,9 +14,12 @@ typedef struct Recipe {
     bool exotic;        /* may leave the theorems' fragment */
     int care;           /* in percent: how often it does what makes a protocol secure */
     int tag;            /* protocols with the same number use the same tags; NONE for none */
+    bool has_powers;
 } Recipe;
 /* The declarations that every generated protocol may use. */
-const char *generate_declarations(Arena *arena, Random *random, bool exotic);
+const char *generate_declarations(Arena *arena, Random *random, bool exotic, bool has_powers);
+/* An option for a system, or "". */
+const char *generate_compromise(Random *random);
 /* An executable protocol, one statement to a line. Its first role makes the value c. */
 const char *generate_protocol(Arena *arena, Random *random, Recipe recipe);
 
@@ -30,7 +33,7 @@ typedef struct Suite {
         *parameters[MOST_STAGES];     /* of the link into each, as `c+n2` */
     const char *outputs[MOST_STAGES]; /* all that each hands on */
 } Suite;
-Suite generate_suite(Arena *arena, Random *random);
+Suite generate_suite(Arena *arena, Random *random, bool has_powers);
 
 /* explorer.c: sets `violated` for each claim that some trace falsifies, or for Reachable, reaches.
  * Returns whether it saw every trace within its budget of transitions. */
@@ -65,6 +68,7 @@ void tally_add(Tally *tally, const char *name, long count);
 /* against_brute_force.c, against_the_search.c, against_frame.c: these print what they find, and
  * return false then. */
 bool check_search(Memory *memory, uint64_t seed, Tally *tally);
+bool check_powers(Memory *memory, uint64_t seed, Tally *tally);
 bool check_theorems(Memory *memory, uint64_t seed, Tally *tally);
 bool check_suites(Memory *memory, uint64_t seed, Tally *tally);
 

@@ -21,7 +21,9 @@ static unsigned holders_of(Narrator *narrator, const Piece *piece) {
 
 /* Mostly something that both clients have. */
 static const Piece *choose_value(Narrator *narrator) {
-    const Piece *value = NULL;
+    const Piece *value = narrator->recipe.has_powers && random_percent(narrator->random, 70)
+                             ? shared_power(narrator, 0, 1)
+                             : NULL;
     for (int tries = random_percent(narrator->random, 85) ? 6 : 1;
          tries && !(value && (holders_of(narrator, value) & 3) == 3); tries--)
         value = something_known(narrator, random_below(narrator->random, 2));
@@ -97,14 +99,14 @@ static const char *take_values(Narrator *narrator, const Handed *handed, int cou
     return text_string(&parameters);
 }
 
-Suite generate_suite(Arena *arena, Random *random) {
+Suite generate_suite(Arena *arena, Random *random, bool has_powers) {
     Suite suite = {.count = random_percent(random, 35) ? 3 : 2};
     Narrator narrator = {.arena = arena, .random = random};
     Text text = text_new(arena);
     Handed handed[MOST_VALUES] = {{0}};
     int count = 0;
     const int care = 75 + random_below(random, 26);
-    text_add(&text, generate_declarations(arena, random, random_percent(random, 15)));
+    text_add(&text, generate_declarations(arena, random, random_percent(random, 15), has_powers));
     for (int i = 0; i < suite.count; i++) {
         const int roles = random_percent(random, 22) ? 3 : 2;
         narrator.recipe =
@@ -114,7 +116,8 @@ Suite generate_suite(Arena *arena, Random *random) {
                      false,
                      random_percent(random, 12),
                      care,
-                     random_percent(random, 85) ? i : random_below(random, 2) - 1};
+                     random_percent(random, 85) ? i : random_below(random, 2) - 1,
+                     has_powers};
         start_protocol(&narrator);
         if (i)
             suite.parameters[i] = take_values(&narrator, handed, count, &suite.values[i]);
