@@ -20,7 +20,8 @@ static const char *cell_mark(const Result *cell) {
 }
 
 static const Claim *row_claim(const Threats *threats, int row) {
-    return claim_written(threats->cells.items[row * threats->columns.count]->verdict.claim);
+    return claim_written(
+        threats->cells.items[(ptrdiff_t)row * threats->columns.count]->verdict.claim);
 }
 
 /* The dots are ASCII, since an ellipsis grows when it is spelled out. */
