@@ -30,7 +30,9 @@ static const char *name_atom(Arena *arena, const void *context, const Term *atom
     const Protocol *protocol = state->runs.items[atom->owner].actor->protocol;
     return protocol ? string_format(arena, "%s#%d", protocol->identifiers.items[atom->index],
                                     run_number(state, atom->owner))
-                    : atom->index == GIVEN_GENERATOR ? "G" : atom->index == GIVEN_OWNER ? "A" : "X";
+           : atom->index == GIVEN_GENERATOR ? "G"
+           : atom->index == GIVEN_OWNER     ? "A"
+                                            : "X";
 }
 
 static const Term *as_term(Arena *arena, const RunTerm *term, int depth) {
@@ -41,7 +43,8 @@ static const Term *as_term(Arena *arena, const RunTerm *term, int depth) {
                           0);
     const Term *left = as_term(arena, term->left, depth + !is_power(term));
     if (is_power(term))
-        return term_compound(arena, term->kind == POWER ? TERM_POWER : TERM_ROOT, left, as_term(arena, term->right, depth + 1));
+        return term_compound(arena, term->kind == POWER ? TERM_POWER : TERM_ROOT, left,
+                             as_term(arena, term->right, depth + 1));
     return term->kind == PAIR
                ? term_pair(arena, left, as_term(arena, term->right, depth))
                : term_encryption(arena, left, as_term(arena, term->right, depth + 1));
@@ -50,7 +53,7 @@ static const Term *as_term(Arena *arena, const RunTerm *term, int depth) {
 static const char *shown(const State *state, const RunTerm *term) {
     Arena *arena = state->checker->arena;
     return term ? term_drawn(arena, state->checker->signature, as_term(arena, term, 0), name_atom,
-                            state)
+                             state)
                 : "?";
 }
 
@@ -119,7 +122,11 @@ static const char *question(State *state, const ProofLine *line) {
         return string_format(arena, "Where in %s is %s?",
                              shown(state, mentioned(state, line->within)), subject);
     case LINE_KEY:
-        return string_format(arena, is_power(mentioned(state, line->subject)) ? "Is the key %s a power?" : "Is the key %s half of a pair?", subject);
+        return string_format(arena,
+                             is_power(mentioned(state, line->subject))
+                                 ? "Is the key %s a power?"
+                                 : "Is the key %s half of a pair?",
+                             subject);
     case LINE_CANCEL:
         return string_format(arena, "What does the exponent %s cancel against?", subject);
     case LINE_EXPONENT:
@@ -224,13 +231,19 @@ static const char *const *own_source_texts(const Checker *checker, const Branch 
         [COMPROMISED] = {"It is compromised.", "It must be compromised."},
         [PUBLIC_KEY] = {"He raised a public key.", "He can only have raised a public key."},
         [EXPOSED] = {"It is the claimant's key.", "It must be the claimant's key."},
-        [REVEALED] = {"It was revealed after the claim.", "It must have been revealed after the claim."}};
+        [REVEALED] = {"It was revealed after the claim.",
+                      "It must have been revealed after the claim."}};
     const Part *part = branch->part;
     if (!part)
-        return TEXTS[branch->name.choice == SOURCE_PLAIN ? PLAIN : may_be_power(branch->term) ? RAISED : BUILT];
+        return TEXTS[branch->name.choice == SOURCE_PLAIN ? PLAIN
+                     : may_be_power(branch->term)        ? RAISED
+                                                         : BUILT];
     if (part->step >= checker->first_exposed)
         return TEXTS[part->step < checker->first_revealed ? EXPOSED : REVEALED];
-    return TEXTS[part->step < 3 ? EVES : part->only_powers ? PUBLIC_KEY : COMPROMISED];
+    return TEXTS[part->step < 3 ? EVES
+                 : term_base(part->term)->kind == TERM_IDENTIFIER && term_is_power(part->term)
+                     ? PUBLIC_KEY
+                     : COMPROMISED];
 }
 
 static void tell_source(const State *state, const Branch *branch, Telling *telling) {
@@ -262,12 +275,15 @@ static const char *answer(State *state, const ProofLine *line, const Branch *bra
     const char *term = shown(state, branch->term);
     switch (line->kind) {
     case LINE_START:
-        return string_format(arena, "%s%s", supposition(state), !needs_synch(state->checker, &state->checker->proof->assertion) ? ""
-               : state->reveals ? " Let Synch hold there, and the keys be revealed." : " Let no keys be revealed.");
+        return string_format(arena, "%s%s", supposition(state),
+                             !needs_synch(state->checker, &state->checker->proof->assertion) ? ""
+                             : state->reveals ? " Let Synch hold there, and the keys be revealed."
+                                              : " Let no keys be revealed.");
     case LINE_CANCEL:
     case LINE_EXPONENT:
     case LINE_ROOT:
-        return branch->term ? string_format(arena, "It cancels against %s.", term) : "He knew it by then.";
+        return branch->term ? string_format(arena, "It cancels against %s.", term)
+                            : "He knew it by then.";
     case LINE_INSIDE:
         return string_format(arena, "%s %s.", INSIDES[choice], term);
     case LINE_KEY:
@@ -310,7 +326,9 @@ static const char *absurdity_text(const State *state) {
         [ABSURD_EQUAL] = {"But ", " would equal what it must differ from"},
         [ABSURD_SHARED] = {"But ", " would serve two runs"},
         [ABSURD_SINGULAR] = {"But a singular role would run twice", ""},
-        [ABSURD_NEVER] = {"But here is one", ""}, [ABSURD_NO_POWER] = {"But then it is no power", ""}, [ABSURD_NO_GENERATOR] = {"But ", " is no public constant"}};
+        [ABSURD_NEVER] = {"But here is one", ""},
+        [ABSURD_NO_POWER] = {"But then it is no power", ""},
+        [ABSURD_NO_GENERATOR] = {"But ", " is no public constant"}};
     if (state->absurd == ABSURD_CLASH && state->clash[0])
         return string_format(state->checker->arena, "But %s cannot be %s.",
                              shown(state, state->clash[0]), shown(state, state->clash[1]));

@@ -62,8 +62,7 @@ struct Part {
     const Term *term;
     const Part *lock; /* the ciphertext that holds it */
     bool untrusted_only;
-    bool only_powers; /* it is a power, and gives no other term */
-    bool is_deep;     /* it is a power, and something may lie inside its base */
+    bool is_deep; /* it is a power, and something may lie inside its base */
 };
 typedef VECTOR(const Part *) Parts;
 
@@ -95,7 +94,8 @@ enum { ORIGIN_UNKNOWN = -1, ORIGIN_BUILT = -2, ORIGIN_INITIAL = -3, ORIGIN_REVEA
 typedef struct Chain {
     int target, origin;
     RunTerm *within;
-    RunTerm *lock; /* the last ciphertext opened on the way, or NULL */
+    RunTerm *lock;    /* the last ciphertext opened on the way, or NULL */
+    RunTerm *written; /* while `within` is still a part that is a power: that, in any run */
 } Chain;
 
 /* The inverse of the key is known before the point. */
@@ -300,6 +300,8 @@ RunTerm *demand_of(Checker *checker, Actor *actor, int run, int step);
 void file_parts(Checker *checker);
 Parts parts_for(Checker *checker, Arena *arena, RunTerm *term);
 bool may_come_out(Checker *checker, RunTerm *variable, RunTerm *term);
+/* Likewise out of the base of a power that a role writes. */
+bool may_come_out_of_base(Checker *checker, const RunTerm *power, RunTerm *term);
 bool is_unknowable(Checker *checker, RunTerm *term);
 
 /* order.c */

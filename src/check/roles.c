@@ -16,8 +16,9 @@ static RunTerm *generic(const Reader *reader, const Term *term) {
 static bool opens_for_all(const Reader *reader, const Term *key) {
     const Term *head = key->kind == TERM_ENCRYPTION ? key->right : key;
     const Term *inverse = term_inverse(reader->checker->arena, reader->checker->signature, key);
-    return MET("fixed-inverse", generic(reader, head)->kind != VARIABLE && !generic(reader, head)->is_loose) && inverse &&
-           MET("public-inverse", generic(reader, inverse)->is_made_of_public);
+    return MET("fixed-inverse",
+               generic(reader, head)->kind != VARIABLE && !generic(reader, head)->is_loose) &&
+           inverse && MET("public-inverse", generic(reader, inverse)->is_made_of_public);
 }
 
 static void note_readable(Reader *reader, const Term *term) {
@@ -29,26 +30,17 @@ static void note_readable(Reader *reader, const Term *term) {
         note_readable(reader, term->left);
 }
 
-static bool is_readable(const Reader *reader, const RunTerm *term) {
-    return keys_get(&reader->readable, KEY_OF(term)) >= 0;
-}
-
-/* Rule `old`: unless roles take roots, he gets at the base of a power only if he knows its
- * exponents. If he had what the role raised, he could then have got it from that. */
-static void describe_power(const Reader *reader, Part *part) {
-    const Checker *checker = reader->checker;
-    const RunTerm *base = generic(reader, part->term)->base;
-    part->only_powers = (!part->actor->role && base->kind == VARIABLE) ||
-                        (MET("no-roots-taken", !checker->takes_roots) && MET("readable-base", is_readable(reader, base)));
-    part->is_deep = !part->only_powers && (base->types & TYPE_COMPOUND) &&
-                    (base->kind != ENCRYPTION || term_inverse(checker->arena, checker->signature, term_base(part->term)->right));
+static bool has_inside(const Reader *reader, const Term *base) {
+    return (generic(reader, base)->types & TYPE_COMPOUND) &&
+           (base->kind != TERM_ENCRYPTION ||
+            term_inverse(reader->checker->arena, reader->checker->signature, base->right));
 }
 
 /* Rule `old`: what was readable before a send is not first learnt from it, nor is anything inside.
  */
 static void add_parts(Reader *reader, const Term *term, const Part *lock, bool is_old) {
     Checker *checker = reader->checker;
-    is_old = is_old || is_readable(reader, generic(reader, term));
+    is_old = is_old || keys_get(&reader->readable, KEY_OF(generic(reader, term))) >= 0;
     if (term->kind == TERM_PAIR) {
         add_parts(reader, term->left, lock, is_old);
         add_parts(reader, term->right, lock, is_old);
@@ -58,8 +50,7 @@ static void add_parts(Reader *reader, const Term *term, const Part *lock, bool i
     part->term = term;
     part->lock = lock;
     reader->at.position++;
-    if (term_is_power(term))
-        describe_power(reader, part);
+    part->is_deep = term_is_power(term) && has_inside(reader, term_base(term));
     if (!is_old && !(term->kind != TERM_ENCRYPTION && is_public(checker, generic(reader, term))))
         PUSH(checker->arena, checker->parts, part);
     if (term->kind == TERM_ENCRYPTION &&
@@ -141,12 +132,16 @@ static void survey_member(Checker *checker, const Protocol *member) {
     EACH (role, member->roles)
         EACH (i, member->identifiers) {
             const Declaration *declaration = &member->roles.items[role].declarations[i];
-            if (declaration->kind != IDENTIFIER_PARAM || system_source(checker->system, (Port){member, i}))
+            if (declaration->kind != IDENTIFIER_PARAM ||
+                system_source(checker->system, (Port){member, i}))
                 continue;
             checker->has_free_parameter = true;
-            checker->has_free_ticket |= declaration_admits(checker->signature, declaration) & TYPE_COMPOUND;
+            checker->has_free_ticket |=
+                declaration_admits(checker->signature, declaration) & TYPE_COMPOUND;
         }
-    checker->takes_roots |= checker->has_free_ticket || (checker->signature->exp && protocol_takes_roots(checker->arena, member));
+    checker->takes_roots |=
+        checker->has_free_ticket ||
+        (checker->signature->exp && protocol_takes_roots(checker->arena, member));
 }
 
 static void read_initial_knowledge(Checker *checker) {
@@ -156,7 +151,10 @@ static void read_initial_knowledge(Checker *checker) {
     const Term *anyone = term_identifier(arena, GIVEN_ANYONE);
     const Term *k = term_constant(arena, CONSTANT_K);
     const Term *sk = term_constant(arena, CONSTANT_SK);
-    Actor *intruder = COPY(arena, Actor, (&(Actor){.slots = COPY(arena, int, SLOTS, LENGTH(SLOTS)), .slot_count = LENGTH(SLOTS)}), 1);
+    Actor *intruder = COPY(
+        arena, Actor,
+        (&(Actor){.slots = COPY(arena, int, SLOTS, LENGTH(SLOTS)), .slot_count = LENGTH(SLOTS)}),
+        1);
     PUSH(arena, checker->actors, intruder);
     PUSH(arena, checker->initial, term_encryption(arena, eve, sk));
     PUSH(arena, checker->initial, term_encryption(arena, term_pair(arena, eve, anyone), k));
@@ -164,7 +162,9 @@ static void read_initial_knowledge(Checker *checker) {
     EACH (i, checker->signature->compromised)
         PUSH(arena, checker->initial, checker->signature->compromised.items[i]);
     if (checker->signature->exp)
-        PUSH(arena, checker->initial, term_compound(arena, TERM_POWER, term_identifier(arena, GIVEN_GENERATOR), term_encryption(arena, anyone, sk)));
+        PUSH(arena, checker->initial,
+             term_compound(arena, TERM_POWER, term_identifier(arena, GIVEN_GENERATOR),
+                           term_encryption(arena, anyone, sk)));
     read_compromise(checker);
     EACH (i, checker->initial)
         add_parts(&(Reader){checker, {.actor = intruder, .step = i}, {0}},

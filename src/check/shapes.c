@@ -9,8 +9,8 @@ typedef struct Shapes {
 
 enum { ANY, AN_AGENT, AN_ATOM, A_COMPOUND };
 
-/* Two terms whose bases unify have the same mark, unless that of one is ANY. A term has two marks: of its
- * leftmost atom, and of its key. */
+/* Two terms whose bases unify have the same mark, unless that of one is ANY. A term has two marks:
+ * of its leftmost atom, and of its key. */
 static uint64_t mark_of(const RunTerm *term, bool of_key) {
     term = term->base;
     if (of_key && term->kind == ENCRYPTION && term->right->is_loose)
@@ -85,7 +85,8 @@ static bool in_tuple(const RunTerm *tuple, const RunTerm *variable) {
                                                          in_tuple(tuple->right, variable)));
 }
 
-/* The first encryption that holds the variable under tuples only, and is under no power; or NULL. */
+/* The first encryption that holds the variable under tuples only, and is under no power; or NULL.
+ */
 static RunTerm *holder_of(RunTerm *term, const RunTerm *variable, unsigned long visit) {
     if (!term->left || is_power(term) || term->visit == visit)
         return NULL;
@@ -97,7 +98,8 @@ static RunTerm *holder_of(RunTerm *term, const RunTerm *variable, unsigned long 
     return holder ? holder : holder_of(term->right, variable, visit);
 }
 
-/* What stands in `built` where the variable does in `received`, or the variable or power around that. */
+/* What stands in `built` where the variable does in `received`, or the variable or power around
+ * that. */
 static RunTerm *counterpart(const RunTerm *received, RunTerm *built, const RunTerm *variable) {
     if (received == variable || !built->left || is_power(built))
         return built;
@@ -186,7 +188,8 @@ static const Shapes *shapes_of(Checker *checker, RunTerm *variable) {
             PUSH(checker->arena, shapes->terms, term);
         if (term->kind == PAIR)
             PUSH(scratch, origins, term->right);
-        if (term->kind == PAIR || is_power(term) || (term->kind == ENCRYPTION && !is_one_way(checker, term)))
+        if (term->kind == PAIR || is_power(term) ||
+            (term->kind == ENCRYPTION && !is_one_way(checker, term)))
             PUSH(scratch, origins, term->left);
     }
     arena_free(scratch);
@@ -195,17 +198,31 @@ static const Shapes *shapes_of(Checker *checker, RunTerm *variable) {
 
 /* A term that may be a power is sought only as one, since the other case is split off. */
 static bool may_give(const RunTerm *seed, RunTerm *term) {
-    return is_power(seed) ? may_unify(term->base, seed->base) : !may_be_power(term) && may_unify(term, seed);
+    return is_power(seed) ? may_unify(term->base, seed->base)
+                          : !may_be_power(term) && may_unify(term, seed);
 }
 
-/* A parameter among the shapes stands for a value of its pool. */
+/* A parameter among the shapes stands for a value of its pool. Unless roles take roots, raising
+ * gives no new way to a base: he must know the role's exponents to get there, and could then have
+ * done so from what the role raised. The shapes of that are among these. */
 bool may_come_out(Checker *checker, RunTerm *variable, RunTerm *term) {
     const Shapes *shapes = shapes_of(checker, variable);
     EACH (i, shapes->terms)
         if ((shapes->terms.items[i]->kind != VARIABLE || term->kind == VARIABLE) &&
+            (!is_power(shapes->terms.items[i]) || may_be_power(term) ||
+             !MET("no-roots-taken", !checker->takes_roots)) &&
             may_give(shapes->terms.items[i], term))
             return true;
     return shapes->anything;
+}
+
+bool may_come_out_of_base(Checker *checker, const RunTerm *power, RunTerm *term) {
+    if (power->base->kind != VARIABLE)
+        return true;
+    /* That of a public key is public. */
+    return power->base->actor->role &&
+           (!MET("no-roots-taken", !checker->takes_roots) ||
+            !MET("base-shapes", !may_come_out(checker, power->base, term)));
 }
 
 void file_parts(Checker *checker) {
@@ -224,7 +241,8 @@ void file_parts(Checker *checker) {
             instance(checker, checker->parts.items[i]->actor, NONE, checker->parts.items[i]->term);
         const Shapes *shapes = term->kind == VARIABLE ? shapes_of(checker, term) : NULL;
         if (!shapes || shapes->anything)
-            file(checker->arena, &checker->parts_filed, checker->parts.items[i]->is_deep ? NULL : term, i);
+            file(checker->arena, &checker->parts_filed,
+                 checker->parts.items[i]->is_deep ? NULL : term, i);
         for (int j = 0; shapes && j < shapes->terms.count; j++)
             file(checker->arena, &checker->parts_filed, shapes->terms.items[j], i);
     }
@@ -238,7 +256,8 @@ Parts parts_for(Checker *checker, Arena *arena, RunTerm *term) {
     EACH (i, numbers) {
         const Part *part = checker->parts.items[numbers.items[i]];
         RunTerm *sent = instance(checker, part->actor, NONE, part->term);
-        if ((is_open(sent) || part->is_deep || may_give(sent, term)) && (!part->only_powers || may_be_power(term)) &&
+        if ((is_open(sent) || part->is_deep || may_give(sent, term)) &&
+            (!is_power(sent) || may_be_power(term) || may_come_out_of_base(checker, sent, term)) &&
             (sent->kind != VARIABLE || may_come_out(checker, sent, term)))
             PUSH(arena, parts, part);
     }

@@ -26,14 +26,16 @@ static void open_locks(State *state, Chain *chain, int run, const Part *lock) {
 }
 
 /* Rule `source`: a term that is no tuple was built, or came out of a send, a leak or what the
- * intruder was given. A power was raised from its base or from such a part, or is no power at all. */
+ * intruder was given. A power was raised from its base or from such a part, or is no power at all.
+ */
 static bool list_sources(State *state, const ProofLine *line, Branches *cases) {
     Checker *checker = state->checker;
     RunTerm *term = mentioned(state, line->subject);
     if (!term || !MET("source-known", known_at(state, term) != NONE) ||
-        !MET("source-not-chosen", term->kind != PAIR &&
-                                      (term->kind != VARIABLE || term->pool != NONE || term->is_loose) &&
-                                      (term->left || !is_public(checker, term))))
+        !MET("source-not-chosen",
+             term->kind != PAIR &&
+                 (term->kind != VARIABLE || term->pool != NONE || term->is_loose) &&
+                 (term->left || !is_public(checker, term))))
         return false;
     Arena *scratch = arena_new(arena_memory(checker->arena));
     const Parts parts = parts_for(checker, scratch, term);
@@ -85,14 +87,16 @@ static void assume_part(State *state, const Part *part, int run, RunTerm *term) 
     if ((is_variable || state->checker->signature->exp) && part->actor->role)
         advance(state, run, part->step);
     RunTerm *sent = term_in(state, run, part->term);
-    const bool goes_inside = part->is_deep || (is_variable && ((sent->types & TYPE_COMPOUND) || is_power(sent)));
+    const bool goes_inside =
+        part->is_deep || (is_variable && ((sent->types & TYPE_COMPOUND) || is_power(sent)));
     if (!goes_inside && !term_is_power(part->term))
         equate(state, term, sent);
     if (state->absurd)
         return;
     if (part->actor->role)
         advance(state, run, part->step);
-    Chain chain = {.origin = part->actor->role ? step_point(state, run, part->step) : assume_given(state, part, run)};
+    Chain chain = {.origin = part->actor->role ? step_point(state, run, part->step)
+                                               : assume_given(state, part, run)};
     state->runs.items[run].is_untrusted |=
         part->actor->role && MET("partner-knows", part->untrusted_only);
     chain.target = assume_origin(state, term, chain.origin);
@@ -100,6 +104,7 @@ static void assume_part(State *state, const Part *part, int run, RunTerm *term) 
         assume_raised(state, term, sent, chain.target, true);
     open_locks(state, &chain, run, part->lock);
     chain.within = sent;
+    chain.written = part->is_deep ? instance(state->checker, part->actor, NONE, part->term) : NULL;
     if (goes_inside)
         PUSH(state->checker->arena, state->chains, chain);
 }
@@ -107,7 +112,10 @@ static void assume_part(State *state, const Part *part, int run, RunTerm *term) 
 static void assume_source(State *state, const ProofLine *line, const Branch *branch) {
     (void)line;
     if (branch->part)
-        assume_part(state, branch->part, branch->name.run == NONE ? add_run(state, branch->part->actor) : branch->name.run, branch->term);
+        assume_part(state, branch->part,
+                    branch->name.run == NONE ? add_run(state, branch->part->actor)
+                                             : branch->name.run,
+                    branch->term);
     else if (branch->name.choice == SOURCE_PLAIN)
         assume_plain(state, known_at(state, branch->term));
     else
@@ -143,14 +151,22 @@ static void list_parts(Arena *arena, RunTerm *term, Branches *cases) {
 /* Rule `inside`: the target is a part of the value, or lies inside one. */
 static bool list_inside(State *state, const ProofLine *line, Branches *cases) {
     const Chain *chain = chain_named(state, line);
-    if (chain)
-        list_parts(state->checker->arena, normal(state, chain->within), cases);
-    return chain;
+    if (!chain)
+        return false;
+    RunTerm *within = normal(state, chain->within);
+    list_parts(state->checker->arena, within, cases);
+    /* Rule `forwarded` may rule out the second case of a power, which goes into its base. */
+    if (chain->written && is_power(within) &&
+        !may_come_out_of_base(state->checker, chain->written,
+                              normal(state, state->points.items[chain->target].term)))
+        cases->count = 1;
+    return true;
 }
 
 static void assume_inside(State *state, const ProofLine *line, const Branch *branch) {
     Chain *chain = chain_named(state, line);
     RunTerm *target = state->points.items[chain->target].term;
+    chain->written = NULL;
     if (branch->name.choice == INSIDE_OPENED && is_power(branch->term)) {
         chain->within = new_base(state);
         assume_raised(state, chain->within, branch->term, chain->target, false);
@@ -177,7 +193,8 @@ static bool may_lie_in(State *state, RunTerm *within, RunTerm *term) {
     if (within->kind == PAIR)
         return may_lie_in(state, within->left, term) || may_lie_in(state, within->right, term);
     if (is_power(within))
-        return may_lie_in(state, within->base, term) || could_unify(state, within->base, term->base);
+        return may_lie_in(state, within->base, term) ||
+               could_unify(state, within->base, term->base);
     if (is_open(within) || could_unify(state, within, term))
         return true;
     return within->kind == ENCRYPTION &&
@@ -187,7 +204,8 @@ static bool may_lie_in(State *state, RunTerm *within, RunTerm *term) {
 }
 
 /* Rule `forwarded`, for each variable that had this value before the send. */
-static bool is_ruled_out_by_shape(State *state, const Chain *chain, const RunTerm *within, RunTerm *term) {
+static bool is_ruled_out_by_shape(State *state, const Chain *chain, const RunTerm *within,
+                                  RunTerm *term) {
     for (int run = 0; within->kind == VARIABLE && run < state->runs.count; run++) {
         const Strand strand = state->runs.items[run];
         for (int i = 0; strand.actor->role && i < strand.actor->protocol->identifiers.count; i++) {

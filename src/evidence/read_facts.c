@@ -44,7 +44,8 @@ static void add_value(Reader *reader, Restrictions restrictions) {
 }
 
 static void add_compromise(Reader *reader, Application *application) {
-    const char *fault = compromise_read(reader->scratch, word_at(reader, 1), &application->stated.system.compromise);
+    const char *fault = compromise_read(reader->scratch, word_at(reader, 1),
+                                        &application->stated.system.compromise);
     if (fault)
         reject(reader, "%.200s", fault);
 }
@@ -76,7 +77,8 @@ static void add_claim(Reader *reader, Draft *draft) {
 
 static System system_of(const Draft *draft) {
     return (System){.members = draft->application.stated.system.members,
-                    .restrictions = draft->application.restrictions, .compromise = draft->application.stated.system.compromise};
+                    .restrictions = draft->application.restrictions,
+                    .compromise = draft->application.stated.system.compromise};
 }
 
 static void define_stages(Reader *reader, Draft *draft) {
@@ -134,6 +136,8 @@ static const Fact *make_fact(Reader *reader, Draft *draft, Facts facts) {
     application->protocol = protocol ? read_member(reader, protocol) : NULL;
     application->theorems =
         (unsigned)read_number(reader, field(reader, "", "theorems"), (1 << CITATION_COUNT) - 1);
+    application->compromise =
+        application->rule == RULE_NARROW ? application->stated.system.compromise : 0;
     application->partial = read_number(reader, field(reader, "", "partial"), 1);
     application->certificates = application->staging ? draft->certificates.items : NULL;
     if ((application->rule == RULE_FRAME) != (application->staging != NULL))

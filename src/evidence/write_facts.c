@@ -74,6 +74,7 @@ static void write_fact(Writer *writer, const Fact *fact) {
         write_system(writer, &judgment->system);
         write_members(writer, "other", judgment->other.members);
     }
+    write_compromise(writer, application->compromise);
     write_restrictions(writer, application->restrictions);
     write_ports(writer, "producer", application->producers);
     write_ports(writer, "consumer", application->consumers);

@@ -135,6 +135,11 @@ static void list_power_in_chain(Pattern *pattern, int index, Ref power, Listing 
         PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_END, index, 0, NONE, power});
     pattern_undo_slots(pattern, mark);
     const Ref base = power_split(pattern, power, &product);
+    const Ref cursor = pattern->goals.items[index].cursor;
+    if (pattern->goals.items[index].is_at_source && resolve(pattern, cursor) == power &&
+        !base_may_give(pattern->program, (Ref)ref_node(cursor) << RUN_BITS,
+                       may_be_power(pattern, term) ? 0 : term))
+        return;
     if ((types_of(pattern, base) & TYPE_COMPOUND) && may_hold(pattern, base, term, 0))
         PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_OPEN, index, 0, NONE, power});
 }
@@ -269,6 +274,7 @@ static bool take(Pattern *pattern, Case choice) {
     goal->cursor = ref_in(source->term, run);
     goal->state = starts_chain(pattern, source, run) ? GOAL_CHAINED : GOAL_SOLVED;
     goal->is_power = is_power;
+    goal->is_at_source = source->is_deep;
     order_add(pattern,
               goal->source == FROM_REVEAL ? step_vertex(pattern, 0, pattern->claim_step)
                                           : goal->source,
@@ -314,6 +320,7 @@ bool apply_goal_case(Pattern *pattern, Case choice) {
         return take(pattern, choice);
     Goal *goal = goal_change(pattern, choice.subject);
     const Ref term = goal->term;
+    goal->is_at_source = false;
     switch (choice.kind) {
     case CASE_BUILD:
         goal->state = GOAL_SOLVED;

@@ -4,7 +4,10 @@
  * intruder did, he knew x already. Otherwise E is an instance of an encryption that some role
  * writes, and x is the part that lines up with it: a term of that role, or a variable that it
  * bound earlier, to which the same argument applies. By induction on the time of binding, all
- * that the intruder can first learn out of x is an instance of a shape in the closure below. */
+ * that the intruder can first learn out of x is an instance of a shape in the closure below.
+ *
+ * Unless roles take roots, raising gives no new way to a base: he must know the role's exponents
+ * to get there, and then could have done so from what the role raised. */
 #include "search/program.h"
 
 /* Inference is quadratic. Past this much work the remaining variables go without an invariant,
@@ -199,8 +202,8 @@ void invariants_infer(Program *program) {
         }
     Integers queue = {0};
     EACH (i, program->sources) {
-        const Ref term = program->sources.items[i].term;
-        if (program_node(program, term)->kind == NODE_VARIABLE &&
+        const Ref term = node_base(program, program->sources.items[i].term);
+        if (term != program->generator && program_node(program, term)->kind == NODE_VARIABLE &&
             !program->invariants[ref_node(term)].inferred)
             infer(&inferrer, &queue, term);
     }
@@ -215,9 +218,16 @@ bool invariant_allows(const Program *program, Ref variable, Ref goal) {
         const Ref shape = ref_of(invariant->shapes.items[i]);
         const bool is_power = node_is_power(program_node(program, shape));
         if (!goal ? is_power
-                  : (is_power || (program_node(program, shape)->kind == NODE_VARIABLE) == pooled) &&
+                  : (is_power ? program->takes_roots
+                              : (program_node(program, shape)->kind == NODE_VARIABLE) == pooled) &&
                         nodes_may_unify(program, ref_of(ref_node(goal)), node_base(program, shape)))
             return true;
     }
     return false;
+}
+
+bool base_may_give(const Program *program, Ref power, Ref goal) {
+    const Ref base = node_base(program, power);
+    return program->takes_roots || program_node(program, base)->kind != NODE_VARIABLE ||
+           invariant_allows(program, base, goal);
 }

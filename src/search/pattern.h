@@ -35,9 +35,10 @@ typedef struct Goal {
     Vertex parent; /* what needs it */
     int lock; /* in a chain: the goal of the last encryption opened, after that of its key; or 0 */
     uint8_t state;
-    bool is_root;  /* part of the secret under attack, so that nothing needs it */
-    bool is_free;  /* he can build it, whatever he picks for its variables */
-    bool is_power; /* the cases in which it is none have been split off */
+    bool is_root;      /* part of the secret under attack, so that nothing needs it */
+    bool is_free;      /* he can build it, whatever he picks for its variables */
+    bool is_power;     /* the cases in which it is none have been split off */
+    bool is_at_source; /* its cursor is still the power that the role wrote */
     bool is_stale;
     uint32_t hash;
     uint64_t waits; /* a bit for each unbound slot in it, modulo 64 */

@@ -94,8 +94,7 @@ typedef struct Source {
     int position; /* as a certificate counts */
     int lock;     /* the source of the encryption that holds it, or NONE */
     bool untrusted_only;
-    bool only_powers; /* it is a power whose base he had before */
-    bool is_deep;     /* it is a power, and something may lie inside its base */
+    bool is_deep; /* it is a power, and something may lie inside its base */
     Gift gift;
 } Source;
 
@@ -195,5 +194,7 @@ void invariants_infer(Program *program);
 /* False only if the intruder cannot first learn an instance of `goal`, or with 0 any power, out of
  * the variable. */
 bool invariant_allows(const Program *program, Ref variable, Ref goal);
+/* Likewise out of the base of a role's power. */
+bool base_may_give(const Program *program, Ref power, Ref goal);
 
 #endif

@@ -47,22 +47,10 @@ static void note_origin(Collector *collector, Ref ref) {
     note_origin(collector, node->right);
 }
 
-static bool is_readable(const Collector *collector, Ref ref) {
-    return program_uses(collector->program, PRUNE_KNOWN_EARLIER) &&
-           collector->known_in[ref_node(ref)] == collector->at.script + 1;
-}
-
-/* known-earlier: unless roles take roots, he gets a power's base out of it only if he knows the
- * exponents, and then he could have done that with what the role raised. */
-static void describe_power(const Collector *collector, Source *source) {
-    const Program *program = collector->program;
-    const Ref base = node_base(program, source->term);
+static bool has_inside(const Program *program, Ref base) {
     const Node *node = program_node(program, base);
-    source->only_powers =
-        base == program->generator || (!program->takes_roots && is_readable(collector, base));
-    source->is_deep =
-        !source->only_powers && (node->types & TYPE_COMPOUND) &&
-        (node->kind != NODE_ENCRYPTION || program_node(program, node->right)->inverse);
+    return (node->types & TYPE_COMPOUND) &&
+           (node->kind != NODE_ENCRYPTION || program_node(program, node->right)->inverse);
 }
 
 static void add_positions(Collector *collector, Ref ref, int lock, bool is_old) {
@@ -70,7 +58,9 @@ static void add_positions(Collector *collector, Ref ref, int lock, bool is_old) 
     const Node *node = program_node(program, ref);
     /* known-earlier: what was readable in an earlier event of the run is not first learnt here.
      * This disposes of every variable that is received in clear and passed on. */
-    is_old = is_old || node->is_public || is_readable(collector, ref);
+    is_old = is_old || node->is_public ||
+             (program_uses(program, PRUNE_KNOWN_EARLIER) &&
+              collector->known_in[ref_node(ref)] == collector->at.script + 1);
     if (node->kind == NODE_PAIR) {
         add_positions(collector, node->left, lock, is_old);
         add_positions(collector, node->right, lock, is_old);
@@ -79,8 +69,7 @@ static void add_positions(Collector *collector, Ref ref, int lock, bool is_old) 
     Source source = collector->at;
     source.term = ref;
     source.lock = lock;
-    if (node_is_power(node))
-        describe_power(collector, &source);
+    source.is_deep = node_is_power(node) && has_inside(program, node_base(program, ref));
     collector->at.position++;
     if (!is_old)
         PUSH(program->arena, program->sources, source);
@@ -161,7 +150,7 @@ void sources_file(Program *program) {
         const Source *source = &program->sources.items[i];
         const Invariant *invariant = &program->invariants[ref_node(source->term)];
         const bool has_shapes = invariant->inferred && !invariant->anything;
-        if (!has_shapes && !source->only_powers)
+        if (!has_shapes && node_base(program, source->term) != program->generator)
             file_source(
                 program,
                 source->is_deep ? program_node(program, program->any_pair)->left : source->term, i);
@@ -190,8 +179,9 @@ Integers sources_for(Arena *arena, const Program *program, Ref goal) {
             fits = (node->types & (wanted->types | TYPE_COMPOUND)) &&
                    invariant_allows(program, term, goal);
         else if (node_is_power(node))
-            fits = program->sources.items[i].is_deep ||
-                   nodes_may_unify(program, goal, node_base(program, term));
+            fits = program->sources.items[i].is_deep
+                       ? base_may_give(program, term, goal)
+                       : nodes_may_unify(program, goal, node_base(program, term));
         else
             fits = wanted->kind != NODE_VARIABLE &&
                    nodes_may_unify(program, goal,

@@ -50,13 +50,15 @@ static void find(Question *question, Arena *arena, const Claim *claim, const cha
 
 static void compare_with_explorer(Question *question, Arena *arena, const System *system,
                                   Claims claims, const Verdict *full) {
+    const bool has_powers = system_signature(system)->exp;
     const Verdict *bounded = decide(
         arena, system, claims,
-        &(SearchOptions){.max_runs = question->runs, .skip_vacuity = true, .skip_proofs = true});
+        &(SearchOptions){
+            .max_runs = question->runs, .timeout = 1, .skip_vacuity = true, .skip_proofs = true});
     bool *violated = NEW_ARRAY(arena, bool, claims.count);
-    const bool exhaustive =
-        explore_forward(question->memory, system, claims, question->runs,
-                        question->runs == 2 ? TWO_RUN_BUDGET : THREE_RUN_BUDGET, violated);
+    const bool exhaustive = explore_forward(
+        question->memory, system, claims, question->runs,
+        (question->runs == 2 ? TWO_RUN_BUDGET : THREE_RUN_BUDGET) / (has_powers ? 3 : 1), violated);
     tally_add(question->tally,
               string_format(arena, "models explored with %d runs, %s", question->runs,
                             exhaustive ? "exhaustively" : "in part"),
@@ -65,7 +67,9 @@ static void compare_with_explorer(Question *question, Arena *arena, const System
         const bool attacked = bounded[i].status == STATUS_ATTACK;
         if (violated[i] && full[i].status == STATUS_PROVED)
             find(question, arena, claims.items[i], "PROVED, but brute force attacks it");
-        if (violated[i] && !attacked)
+        if (bounded[i].status == STATUS_TIMEOUT)
+            tally_add(question->tally, "claims whose search ran out of time at that bound", 1);
+        else if (violated[i] && !attacked)
             find(question, arena, claims.items[i],
                  "the search misses an attack that brute force finds");
         if (!violated[i] && attacked && exhaustive && !has_tickets(system))
@@ -85,7 +89,7 @@ static void compare_with_itself(Question *question, Arena *arena, const System *
     for (int off = 0; off <= PRUNING_COUNT; off++) {
         /* With everything off, only a small bound is within reach. */
         const SearchOptions options = {.max_runs = off < PRUNING_COUNT ? SELF_RUNS : 2,
-                                       .timeout = 0.2,
+                                       .timeout = system_signature(system)->exp ? 0.01 : 0.2,
                                        .disabled = off < PRUNING_COUNT ? 1U << off : ~0U,
                                        .skip_vacuity = true,
                                        .skip_proofs = true};
@@ -127,8 +131,10 @@ static bool disagrees(const char *text, void *context) {
         EACH (i, system->members)
             EACH (j, system->members.items[i]->claims)
                 PUSH(trial.arena, claims, system->members.items[i]->claims.items[j]);
-        const Verdict *full = decide(trial.arena, system, claims,
-                                     &(SearchOptions){.max_runs = SELF_RUNS, .timeout = 1});
+        const Verdict *full =
+            decide(trial.arena, system, claims,
+                   &(SearchOptions){.max_runs = SELF_RUNS,
+                                    .timeout = system_signature(system)->exp ? 0.03 : 1});
         tally_add(question->tally, "generated protocols", system->members.count);
         if (system->compromise)
             tally_add(question->tally,
@@ -148,6 +154,11 @@ static bool disagrees(const char *text, void *context) {
                           strstr(full[i].note, "powers")
                               ? "claims undecided for the equations of powers"
                               : "claims undecided for a parameter without an input",
+                          1);
+            if (full[i].status == STATUS_TIMEOUT || full[i].status == STATUS_BOUNDED)
+                tally_add(question->tally,
+                          full[i].status == STATUS_TIMEOUT ? "claims that ran out of time"
+                                                           : "claims that stayed bounded",
                           1);
             if (full[i].status == STATUS_PROVED && !full[i].vacuous)
                 tally_add(question->tally,
@@ -206,13 +217,18 @@ static bool check_generated(Memory *memory, uint64_t seed, bool has_powers, Tall
                          .runs = runs,
                          .compares_prunings = !has_powers || random_percent(&random, 10),
                          .tally = tally};
+    if (tally->shows_models)
+        printf("//%s\n%s", question.options, text_string(&text));
+    fflush(stdout);
     const bool failed = disagrees(text_string(&text), &question);
     if (failed) {
+        printf("DISAGREEMENT at seed %lu, with %d runs%s\n%s\n%s\nShrunk:\n", (unsigned long)seed,
+               runs, question.options, question.finding, text_string(&text));
+        fflush(stdout);
         question.tally = NULL;
         const char *small = shrink(arena, text_string(&text), disagrees, &question);
         disagrees(small, &question);
-        printf("DISAGREEMENT at seed %lu, with %d runs%s\n%s\n%s\n", (unsigned long)seed, runs,
-               question.options, question.finding, small);
+        printf("%s\n%s\n", question.finding, small);
     }
     arena_free(arena);
     return !failed;

@@ -44,7 +44,7 @@ static uint64_t hash_term(const Term *term) {
 /* Of the order, only whether a send came before a receive with its label matters later on. */
 static uint64_t hash_state(const Execution *execution) {
     const Knowledge *knowledge = &execution->knowledge;
-    uint64_t hash = 1 + 2 * (knowledge->exposed != NULL) + 4 * knowledge->has_all_keys;
+    uint64_t hash = mix(1 + (uint64_t)knowledge->has_all_keys, knowledge->exposed != NULL);
     EACH (i, execution->runs) {
         const Progress *run = &execution->runs.items[i];
         const Protocol *protocol = run_protocol(execution->system, &run->run);

@@ -30,7 +30,7 @@ static int compare_names(const void *a, const void *b) {
 
 static void run_campaign(void *context) {
     Campaign *campaign = context;
-    Tally tally = {.arena = arena_new(campaign->memory)};
+    Tally tally = {.arena = arena_new(campaign->memory), .shows_models = campaign->count == 1};
     const bool of_theorems = campaign->kind->check == check_theorems;
     int seed = campaign->first;
     /* A rule that never fires must show up too. */

@@ -62,6 +62,7 @@ typedef struct Tally {
     NameTable numbers;
     long counts[256];
     Arena *arena;
+    bool shows_models;
 } Tally;
 void tally_add(Tally *tally, const char *name, long count);
 
