@@ -53,6 +53,7 @@ typedef struct Signature {
     Matching matching;
     bool one_role_per_agent;
     int exp; /* the constant that names exponentiation, or 0. It is secret, and in no term */
+    bool exp_is_chosen; /* by `--exp`, and not by a declaration */
 } Signature;
 
 /* A signature with only what is built in. */

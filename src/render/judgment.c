@@ -23,7 +23,7 @@ Strings signature_options(Arena *arena, const Signature *signature) {
         PUSH(arena, options, "--one-role-per-agent");
     if (signature->matching != MATCH_TYPED)
         PUSH(arena, options, string_format(arena, "--match=%d", (int)signature->matching));
-    if (signature->exp)
+    if (signature->exp_is_chosen)
         PUSH(arena, options,
              string_format(arena, "--exp=%s", signature->constants.items[signature->exp].name));
     return options;

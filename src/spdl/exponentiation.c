@@ -55,6 +55,7 @@ static void declare_chosen(Resolver *resolver, Statements statements) {
     const char *chosen = resolver->options.exp;
     Expressions functions = {0};
     Strings names = {0};
+    resolver->signature->exp_is_chosen = !resolver->signature->exp;
     if (names_get(&resolver->globals, chosen) != NONE) {
         make_exp(resolver, &(Expression){.name = chosen}, resolver->exp_option);
         return;
