@@ -117,6 +117,21 @@ static bool is_linked(const Pattern *pattern, int run, int identifier) {
     return false;
 }
 
+/* Synch in an earlier stage can be supposed only by a proof about the end of that stage. */
+static const Proof *conjecture_about(Pattern *pattern, const Query *query, int run, int identifier,
+                                     int *other) {
+    Holder holder = holder_of(pattern, run, identifier);
+    const int end = pattern->frames[run].script->actions.count - 1;
+    const bool looks_back = pattern->reveals && run && pattern->frames[run].last == end &&
+                            query->claim.protocol->before &&
+                            assertion_needs_synch(pattern->program, query->form, &query->claim);
+    if (!holder.script ||
+        !(looks_back || query->daring == DARES_ALL || is_linked(pattern, run, identifier)))
+        return NULL;
+    holder.step = looks_back ? end - 1 : holder.step;
+    return conjecture_against(pattern, query, run, holder, other);
+}
+
 static bool have_same_agents(Pattern *pattern, int a, int b) {
     EACH (role, pattern->frames[a].script->protocol->roles)
         if (!equal(pattern, agent_of(pattern, a, role), agent_of(pattern, b, role)))
@@ -212,9 +227,7 @@ bool conjectures_refute(Pattern *pattern, const Query *query) {
         for (int i = 0; !proof && script->protocol && i < script->protocol->identifiers.count &&
                         is_nearly_trusted(pattern, run);
              i++)
-            if (holder_of(pattern, run, i).script &&
-                (query->daring == DARES_ALL || is_linked(pattern, run, i)))
-                proof = conjecture_against(pattern, query, run, holder_of(pattern, run, i), &other);
+            proof = conjecture_about(pattern, query, run, i, &other);
         if (!proof && query->daring >= DARES_DIFFERENCES && script->feeds.count &&
             is_nearly_trusted(pattern, run))
             proof = find_difference(pattern, query, run, &other);

@@ -58,7 +58,7 @@ static void compare_with_explorer(Question *question, Arena *arena, const System
     bool *violated = NEW_ARRAY(arena, bool, claims.count);
     const bool exhaustive = explore_forward(
         question->memory, system, claims, question->runs,
-        (question->runs == 2 ? TWO_RUN_BUDGET : THREE_RUN_BUDGET) / (has_powers ? 3 : 1), violated);
+        (question->runs == 2 ? TWO_RUN_BUDGET : THREE_RUN_BUDGET) / (has_powers ? 4 : 1), violated);
     tally_add(question->tally,
               string_format(arena, "models explored with %d runs, %s", question->runs,
                             exhaustive ? "exhaustively" : "in part"),
@@ -178,12 +178,14 @@ static bool check_generated(Memory *memory, uint64_t seed, bool has_powers, Tall
     static const char *const INPUTS[] = {"adversary", "secret", "trusted-session", "session"};
     Arena *arena = arena_new(memory);
     Random random = {seed * 0x2545F4914F6CDD1DU};
-    const int runs = random_percent(&random, 10) ? 3 : 2;
-    const bool linked = random_percent(&random, 20);
+    /* Powers give brute force many more values to try, so most of those models are small. */
+    const bool is_small = has_powers && random_percent(&random, 70);
+    const int runs = !is_small && random_percent(&random, 10) ? 3 : 2;
+    const bool linked = !is_small && random_percent(&random, 20);
     Recipe recipe = {"P",
-                     random_percent(&random, 20) && runs == 2 ? 3 : 2,
-                     1 + random_below(&random, linked || runs == 3 ? 2 : 3),
-                     random_percent(&random, 30),
+                     random_percent(&random, 20) && runs == 2 && !is_small ? 3 : 2,
+                     1 + random_below(&random, linked || runs == 3 || is_small ? 2 : 3),
+                     random_percent(&random, is_small ? 10 : 30),
                      random_percent(&random, 50),
                      30 + random_below(&random, 65),
                      random_below(&random, 3) - 1,
@@ -199,7 +201,7 @@ static bool check_generated(Memory *memory, uint64_t seed, bool has_powers, Tall
     if (random_percent(&random, 20))
         text_format(&options, " --leak P.c=%s",
                     random_percent(&random, 40) ? "reveal" : "partner-knows");
-    if (linked || random_percent(&random, 10)) {
+    if (linked || (!is_small && random_percent(&random, 10))) {
         recipe = (Recipe){linked || random_percent(&random, 50) ? "Q" : "@Q",
                           recipe.roles,
                           1,

@@ -4,7 +4,7 @@
  * sent, not over all terms; with powers, also over these raised once more, or with a root taken. */
 #include "soundness/soundness.h"
 
-enum { MOST_AGENTS = 6, MOST_INVENTIONS = 8 };
+enum { MOST_AGENTS = 6, MOST_INVENTIONS = 8, RESTARTS = 40 };
 
 typedef struct Explorer {
     Memory *memory;
@@ -15,6 +15,7 @@ typedef struct Explorer {
     bool *violated;
     uint64_t *seen;
     long slots, seen_count;
+    Random *random; /* NULL to take the choices in order */
 } Explorer;
 
 /* A move whose values are being chosen. */
@@ -66,6 +67,11 @@ static uint64_t hash_state(const Execution *execution) {
             }
     }
     return hash | 1;
+}
+
+/* Where to start among the choices. */
+static int first_of(const Explorer *explorer, int count) {
+    return explorer->random && count ? random_below(explorer->random, count) : 0;
 }
 
 static bool is_new_state(Explorer *explorer, const Execution *execution) {
@@ -243,6 +249,31 @@ static void make_move(const Move *move) {
     arena_free(arena);
 }
 
+/* Whether the intruder can send each field of the next receive that has all its values by now. */
+static bool may_be_received(const Move *move, const Event *event, int identifier) {
+    if (!event || event->kind != EVENT_RECV)
+        return true;
+    const Knowledge *knowledge = &move->before->knowledge;
+    Arena *arena = arena_new(move->explorer->memory);
+    const Term **values =
+        COPY(arena, const Term *, move->values,
+             move->explorer->system->members.items[move->member]->identifiers.count);
+    Terms fields = {0};
+    bool may = true;
+    EACH (i, move->explorer->system->members.items[move->member]->identifiers)
+        values[i] = values[i] ? values[i] : move->before->runs.items[move->run].run.values[i];
+    term_flatten(arena, event->message, &fields);
+    for (int i = 0; may && i < fields.count; i++) {
+        const Term *field = term_mentions(fields.items[i], identifier)
+                                ? value_under(arena, knowledge->signature, fields.items[i], values)
+                                : NULL;
+        may = !field || knowledge_derives(knowledge, field);
+    }
+    arena_free(arena);
+    move->explorer->budget -= !may;
+    return may;
+}
+
 static void choose_values(Move *move, int identifier) {
     const Protocol *protocol = move->explorer->system->members.items[move->member];
     if (identifier == protocol->identifiers.count) {
@@ -261,9 +292,11 @@ static void choose_values(Move *move, int identifier) {
         event && event->kind == EVENT_MATCH && event->pattern->kind == TERM_IDENTIFIER
             ? matched(move, event)
             : candidates(move, identifier, types);
+    const int first = first_of(move->explorer, values.count);
     for (int i = 0; i < values.count && move->explorer->budget > 0; i++) {
-        move->values[identifier] = values.items[i];
-        if (value_type(protocol->signature, values.items[i]) & types)
+        move->values[identifier] = values.items[(first + i) % values.count];
+        if ((value_type(protocol->signature, move->values[identifier]) & types) &&
+            may_be_received(move, event, identifier))
             choose_values(move, identifier + 1);
     }
     move->values[identifier] = NULL;
@@ -313,6 +346,22 @@ static bool has_just_claimed(const Explorer *explorer, const Execution *executio
     return false;
 }
 
+static void start_runs(Move move) {
+    const Protocols members = move.explorer->system->members;
+    const int first_member = first_of(move.explorer, members.count);
+    move.run = NONE;
+    EACH (i, members) {
+        move.member = (first_member + i) % members.count;
+        const Protocol *protocol = members.items[move.member];
+        const int first_role = first_of(move.explorer, protocol->roles.count);
+        EACH (j, protocol->roles) {
+            move.role = (first_role + j) % protocol->roles.count;
+            move.values = NEW_ARRAY(move.arena, const Term *, protocol->identifiers.count);
+            choose_values(&move, 0);
+        }
+    }
+}
+
 static void visit(Explorer *explorer, const Execution *execution) {
     const System *system = explorer->system;
     judge(explorer, execution);
@@ -346,32 +395,36 @@ static void visit(Explorer *explorer, const Execution *execution) {
         if (progress->ended == NONE && (!finished || system->restrictions.count))
             choose_values(&move, 0);
     }
-    for (int member = 0;
-         !only_newest && execution->runs.count < explorer->runs && member < system->members.count;
-         member++)
-        EACH (role, system->members.items[member]->roles) {
-            move = (Move){explorer,
-                          execution,
-                          move.arena,
-                          member,
-                          role,
-                          NONE,
-                          NEW_ARRAY(move.arena, const Term *,
-                                    system->members.items[member]->identifiers.count),
-                          move.parts};
-            choose_values(&move, 0);
-        }
+    if (!only_newest && execution->runs.count < explorer->runs)
+        start_runs(move);
 }
 
-bool explore_forward(Memory *memory, const System *system, Claims claims, int runs, long budget,
-                     bool *violated) {
-    Arena *arena = arena_new(memory);
-    Explorer explorer = {
-        memory, system, claims, runs, budget, NULL, NEW_ARRAY(arena, uint64_t, budget), budget, 0};
-    const Execution start = execution_new(arena, system);
-    explorer.violated = violated;
-    try_compromise(&explorer, &start, term_value(arena, TERM_INVENTED, 0, 0, TYPE_TRUSTED));
-    visit(&explorer, &start);
+static bool explore_once(Explorer explorer, bool is_exposed_first) {
+    Arena *arena = arena_new(explorer.memory);
+    const Execution start = execution_new(arena, explorer.system);
+    explorer.slots = explorer.budget;
+    explorer.seen = NEW_ARRAY(arena, uint64_t, explorer.slots);
+    for (int i = 0; i < 2; i++)
+        if (i != is_exposed_first)
+            try_compromise(&explorer, &start, term_value(arena, TERM_INVENTED, 0, 0, TYPE_TRUSTED));
+        else
+            visit(&explorer, &start);
     arena_free(arena);
     return explorer.budget > 0;
+}
+
+/* A walk that runs out of budget has seen only one corner, so short ones in random orders follow.
+ */
+bool explore_forward(Memory *memory, const System *system, Claims claims, int runs, long budget,
+                     bool *violated) {
+    Explorer explorer = {
+        .memory = memory, .system = system, .claims = claims, .runs = runs, .budget = budget};
+    explorer.violated = violated;
+    if (explore_once(explorer, true))
+        return true;
+    explorer.random = &(Random){(uint64_t)budget};
+    explorer.budget = budget / RESTARTS;
+    for (int i = 0; i < RESTARTS; i++)
+        explore_once(explorer, i % 2);
+    return false;
 }
