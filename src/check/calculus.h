@@ -201,7 +201,7 @@ struct Checker {
     bool has_free_parameter, has_free_ticket, takes_roots;
     RunTerm *one; /* the base of products */
     Parts parts;
-    RunTerms builders; /* every encryption that is written in a send or a match */
+    RunTerms builders; /* every encryption that a role or the initial knowledge may make */
     Shelves parts_filed, builders_filed;
     RunTerms fresh;
     Stock stocks[2]; /* the terms of no run in particular, and the others */

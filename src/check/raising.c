@@ -33,7 +33,7 @@ void settle_powers(State *state) {
     EACH (i, state->equations)
         equate(state, state->equations.items[i].left, state->equations.items[i].right);
     EACH (i, state->points)
-        if (MET("power-case", state->points.items[i].is_power) && !may_be_power(normal(state, state->points.items[i].term)))
+        if (state->points.items[i].term && MET("power-case", state->points.items[i].is_power) && !may_be_power(normal(state, state->points.items[i].term)))
             refute(state, ABSURD_NO_POWER, NULL);
     EACH (run, state->runs) {
         const RunTerm *generator = is_run(state, run) ? NULL : value_in(state, run, GIVEN_GENERATOR);

@@ -40,7 +40,7 @@ static void describe_power(const Reader *reader, Part *part) {
     const RunTerm *base = generic(reader, part->term)->base;
     part->only_powers = (!part->actor->role && base->kind == VARIABLE) ||
                         (MET("no-roots-taken", !checker->takes_roots) && MET("readable-base", is_readable(reader, base)));
-    part->is_deep = !part->only_powers && (base->types & TYPE_COMPOUND) &&
+    part->is_deep = !part->only_powers && !MET("atomic-base", !(base->types & TYPE_COMPOUND)) &&
                     (base->kind != ENCRYPTION || term_inverse(checker->arena, checker->signature, term_base(part->term)->right));
 }
 
@@ -136,7 +136,7 @@ static void read_role(Checker *checker, const Protocol *protocol, int index) {
     }
 }
 
-/* A parameter without an input may hold anything, and so a root. */
+/* A parameter without an input may hold anything, and so a root. So may a guessed exponent. */
 static void survey_member(Checker *checker, const Protocol *member) {
     EACH (role, member->roles)
         EACH (i, member->identifiers) {
@@ -146,6 +146,8 @@ static void survey_member(Checker *checker, const Protocol *member) {
             checker->has_free_parameter = true;
             checker->has_free_ticket |= declaration_admits(checker->signature, declaration) & TYPE_COMPOUND;
         }
+    if (checker->signature->exp && !MET("no-guesses", !protocol_guesses(checker->arena, member)))
+        checker->has_free_parameter = checker->has_free_ticket = true;
     checker->takes_roots |= checker->has_free_ticket || (checker->signature->exp && protocol_takes_roots(checker->arena, member));
 }
 

@@ -80,6 +80,24 @@ static void add_builders(Checker *checker, RunTerm *term) {
     add_builders(checker, term->right);
 }
 
+/* To solve X^e = t for X is to build e. */
+static void add_exponents(Checker *checker, RunTerm *term, unsigned long visit) {
+    if (!term || !term->left || term->visit == visit)
+        return;
+    term->visit = visit;
+    if (is_power(term) && term->base->kind == VARIABLE)
+        add_builders(checker, term->right);
+    add_exponents(checker, term->left, visit);
+    add_exponents(checker, term->right, visit);
+}
+
+static void read_builders(Checker *checker, Actor *actor, const Event *event) {
+    if (event->kind == EVENT_SEND || event->kind == EVENT_MATCH)
+        add_builders(checker, instance(checker, actor, NONE, event->message));
+    if (!MET("solved-exponents", !checker->takes_roots))
+        add_exponents(checker, instance(checker, actor, NONE, event->kind == EVENT_RECV ? event->message : event->kind == EVENT_MATCH ? event->pattern : NULL), ++checker->visit);
+}
+
 static bool in_tuple(const RunTerm *tuple, const RunTerm *variable) {
     return tuple == variable || (tuple->kind == PAIR && (in_tuple(tuple->left, variable) ||
                                                          in_tuple(tuple->right, variable)));
@@ -213,12 +231,8 @@ void file_parts(Checker *checker) {
         add_builders(checker,
                      instance(checker, checker->actors.items[0], NONE, checker->initial.items[i]));
     for (int i = 1; i < checker->actors.count; i++)
-        EACH (j, checker->actors.items[i]->role->events) {
-            const Event *event = checker->actors.items[i]->role->events.items[j];
-            if (event->kind == EVENT_SEND || event->kind == EVENT_MATCH)
-                add_builders(checker,
-                             instance(checker, checker->actors.items[i], NONE, event->message));
-        }
+        EACH (j, checker->actors.items[i]->role->events)
+            read_builders(checker, checker->actors.items[i], checker->actors.items[i]->role->events.items[j]);
     EACH (i, checker->parts) {
         RunTerm *term =
             instance(checker, checker->parts.items[i]->actor, NONE, checker->parts.items[i]->term);

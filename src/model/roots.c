@@ -7,29 +7,71 @@ static bool note_outside_powers(void *is_outside, const Term *term) {
     return !term_is_power(term);
 }
 
+/* An event that binds variables. */
+typedef struct Binder {
+    Arena *arena;
+    const Term *term;
+    bool *is_solved; /* by identifier: it is bound here, and only under powers */
+    bool has_solved, has_guess;
+} Binder;
+
 /* A variable that only the sender field binds is the intruder's choice. */
-static bool binds_under_power(Arena *arena, const Protocol *protocol, const Role *role, int step) {
+static Binder binder_at(Arena *arena, const Protocol *protocol, const Role *role, int step) {
     const Event *event = role->events.items[step - 1];
-    const Term *binder = event->kind == EVENT_RECV ? event->message : event->pattern;
+    Binder binder = {.arena = arena,
+                     .term = event->kind == EVENT_RECV ? event->message : event->pattern,
+                     .is_solved = NEW_ARRAY(arena, bool, protocol->identifiers.count)};
     bool *is_outside = NEW_ARRAY(arena, bool, protocol->identifiers.count);
-    term_visit(arena, binder, note_outside_powers, is_outside);
-    EACH (i, protocol->identifiers)
-        if (role->declarations[i].bound_at == step && !is_outside[i] && term_mentions(binder, i))
-            return true;
-    return false;
+    term_visit(arena, binder.term, note_outside_powers, is_outside);
+    EACH (i, protocol->identifiers) {
+        binder.is_solved[i] = role->declarations[i].bound_at == step && !is_outside[i] &&
+                              term_mentions(binder.term, i);
+        binder.has_solved |= binder.is_solved[i];
+    }
+    return binder;
 }
 
-bool protocol_takes_roots(Arena *arena, const Protocol *protocol) {
+static bool is_solved(const Binder *binder, const Term *term) {
+    return term->kind == TERM_IDENTIFIER && binder->is_solved[term->index];
+}
+
+static bool note_guess(void *context, const Term *term) {
+    Binder *binder = context;
+    binder->has_guess |= is_solved(binder, term);
+    return true;
+}
+
+static bool note_guesses(void *context, const Term *term) {
+    Binder *binder = context;
+    if (term_is_power(term) && is_solved(binder, term_base(term)))
+        term_visit(binder->arena, term->right, note_guess, binder);
+    return true;
+}
+
+static bool solves(Arena *arena, const Protocol *protocol, bool by_guessing) {
     Arena *scratch = arena_new(arena_memory(arena));
-    bool takes = false;
+    bool found = false;
     EACH (index, protocol->roles) {
         const Role *role = &protocol->roles.items[index];
-        for (int i = 0; !takes && i < role->events.count; i++)
-            takes = (role->events.items[i]->kind == EVENT_RECV ||
-                     role->events.items[i]->kind == EVENT_MATCH) &&
-                    binds_under_power(scratch, protocol, role, i + 1);
+        for (int i = 0; !found && i < role->events.count; i++) {
+            if (role->events.items[i]->kind != EVENT_RECV &&
+                role->events.items[i]->kind != EVENT_MATCH)
+                continue;
+            Binder binder = binder_at(scratch, protocol, role, i + 1);
+            if (by_guessing && binder.has_solved)
+                term_visit(scratch, binder.term, note_guesses, &binder);
+            found = by_guessing ? binder.has_guess : binder.has_solved;
+        }
         arena_clear(scratch);
     }
     arena_free(scratch);
-    return takes;
+    return found;
+}
+
+bool protocol_takes_roots(Arena *arena, const Protocol *protocol) {
+    return solves(arena, protocol, false);
+}
+
+bool protocol_guesses(Arena *arena, const Protocol *protocol) {
+    return solves(arena, protocol, true);
 }

@@ -20,10 +20,13 @@ typedef struct Chain {
     Protocol *stages;
 } Chain;
 
-/* A parameter without an input may hold a value before the stage that makes it has started. */
-static bool has_free_parameter(const System *system) {
+/* A parameter without an input may hold a value before the stage that makes it has started. So may
+ * a guessed exponent. */
+static bool has_free_parameter(Arena *scratch, const System *system) {
     EACH (member, system->members) {
         const Protocol *protocol = system->members.items[member];
+        if (system_signature(system)->exp && protocol_guesses(scratch, protocol))
+            return true;
         EACH (i, protocol->identifiers)
             if (protocol_count_kind(protocol, i, IDENTIFIER_PARAM) &&
                 !system_source(system, (Port){protocol, i}))
@@ -307,7 +310,7 @@ const Staging *system_stage(Arena *arena, const System *system, Claims claims) {
     Staging *staging = COPY(
         arena, Staging, (&(Staging){.whole = *system, .system.compromise = system->compromise}), 1);
     const Cutter cutter = {arena, system, NEW_ARRAY(scratch, Chain, system->members.count)};
-    const bool is_closed = !has_free_parameter(system);
+    const bool is_closed = !has_free_parameter(scratch, system);
     Claims lifted = {0};
     EACH (i, system->members)
         cutter.chains[i] = open_chain(scratch, system->members.items[i],

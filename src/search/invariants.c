@@ -45,6 +45,15 @@ static void add_builders(Inferrer *inferrer, Ref ref) {
     add_builders(inferrer, node->right);
 }
 
+/* To solve X^e = t for X is to build e. */
+static void add_exponents(Inferrer *inferrer) {
+    const Program *program = inferrer->program;
+    EACH (i, program->nodes)
+        if (node_is_power(&program->nodes.items[i]) &&
+            program_node(program, node_base(program, ref_of(i)))->kind == NODE_VARIABLE)
+            add_builders(inferrer, program->nodes.items[i].right);
+}
+
 static bool in_tuple(const Program *program, Ref tuple, Ref variable) {
     const Node *node = program_node(program, tuple);
     return tuple == variable ||
@@ -144,7 +153,7 @@ static void follow_variable(Inferrer *inferrer, Invariant *invariant, Integers *
         invariant->anything |= !GUARD("invariants-match", false);
     } else if (!in_tuple(program, action->demand, variable) &&
                !holder_of(inferrer, action->demand, variable)) {
-        invariant->anything = true;
+        invariant->anything |= !GUARD("invariants-power", false);
     } else {
         const Integers aligned = alignments(inferrer, variable, action->demand);
         EACH (i, aligned)
@@ -197,6 +206,8 @@ void invariants_infer(Program *program) {
             if (action->kind == EVENT_SEND || action->kind == EVENT_MATCH)
                 add_builders(&inferrer, action->message);
         }
+    if (!GUARD("invariants-exponents", !program->takes_roots))
+        add_exponents(&inferrer);
     Integers queue = {0};
     EACH (i, program->sources) {
         const Ref term = program->sources.items[i].term;

@@ -195,6 +195,9 @@ Program *program_compile(Arena *arena, const System *system, unsigned disabled) 
         program->takes_roots |=
             program->has_powers &&
             !GUARD("positive-roles", !protocol_takes_roots(arena, system->members.items[member]));
+        if (program->has_powers &&
+            !GUARD("guesses", !protocol_guesses(arena, system->members.items[member])))
+            program->has_free_parameter = program->has_free_ticket = true;
         EACH (role, system->members.items[member]->roles)
             compile_role(program, member, role);
     }
