@@ -34,7 +34,7 @@ static void add_term(Forger *forger, Terms *terms, const Term *term) {
     add_term(forger, terms, term_inverse(arena, forger->checker->signature, term));
 }
 
-static void collect_terms(Forger *forger) {
+static void collect_terms(Forger *forger, const Claim *claim) {
     const Checker *checker = forger->checker;
     forger->terms = NEW_ARRAY(checker->arena, Terms, checker->actors.count);
     for (int i = 1; i < checker->actors.count; i++) {
@@ -47,6 +47,8 @@ static void collect_terms(Forger *forger) {
             add_term(forger, &forger->terms[i], term_identifier(checker->arena, j));
         EACH (j, checker->signature->constants)
             add_term(forger, &forger->terms[i], term_constant(checker->arena, j));
+        if (actor == actor_of_role(checker, claim->protocol, claim->role))
+            add_term(forger, &forger->terms[i], claim->argument);
     }
 }
 
@@ -64,6 +66,9 @@ static Mention mention_of(const Forger *forger, State *state, RunTerm *term) {
             if (term_in(state, run, terms.items[i]) == normal(state, term))
                 return (Mention){terms.items[i], run};
     }
+    for (int i = 0; term && i < state->unknowns.count; i++)
+        if (normal(state, unknown_numbered(state, i)) == normal(state, term))
+            return (Mention){term_identifier(forger->checker->arena, i), RUN_OF_UNKNOWNS};
     return (Mention){0};
 }
 
@@ -113,6 +118,56 @@ static void list_for_run(Forger *forger, State *state, int run, Lines *lines) {
             PUSH(arena, *lines, (ProofLine){.kind = LINE_AGENT, .subject = subject});
         PUSH(arena, *lines, (ProofLine){.kind = LINE_INPUT, .subject = subject});
         PUSH(arena, *lines, (ProofLine){.kind = LINE_LINK, .subject = subject});
+    }
+}
+
+/* One line for each exponent of the power. */
+static void list_layers(Forger *forger, State *state, ProofLine line, const RunTerm *power,
+                        Lines *lines) {
+    for (; is_power(power); power = power->left) {
+        line.subject = mention_of(forger, state, power->right);
+        PUSH(forger->checker->arena, *lines, line);
+    }
+}
+
+static void list_for_powers(Forger *forger, State *state, Lines *lines) {
+    Arena *arena = forger->checker->arena;
+    EACH (i, state->equations) {
+        RunTerm *left = normal(state, state->equations.items[i].left);
+        RunTerm *right = normal(state, state->equations.items[i].right);
+        const Mention side = mention_of(forger, state, left);
+        list_layers(forger, state,
+                    (ProofLine){.kind = LINE_CANCEL,
+                                .within = side.term ? side : mention_of(forger, state, right)},
+                    ratio_of(forger->checker, left, right), lines);
+    }
+    EACH (i, state->raisings) {
+        const RunTerm *product = normal(state, state->raisings.items[i].product);
+        list_layers(forger, state, (ProofLine){.kind = LINE_EXPONENT, .position = i}, product,
+                    lines);
+        /* Otherwise the split is about the raising's own product, and says nothing. */
+        if (product != state->raisings.items[i].product)
+            list_layers(forger, state, (ProofLine){.kind = LINE_PRODUCT, .position = i}, product,
+                        lines);
+    }
+    EACH (run, state->runs) {
+        const Terms terms = terms_of(forger, state, run);
+        EACH (i, terms) {
+            const RunTerm *term = term_in(state, run, terms.items[i]);
+            if (term)
+                list_layers(forger, state,
+                            (ProofLine){.kind = LINE_ROOT, .within = {terms.items[i], run}}, term,
+                            lines);
+        }
+    }
+    EACH (i, state->needs)
+        PUSH(arena, *lines,
+             (ProofLine){.kind = LINE_KEY,
+                         .subject = mention_of(forger, state, state->needs.items[i].key)});
+    EACH (i, state->points) {
+        const Mention subject = mention_of(forger, state, state->points.items[i].term);
+        if (subject.run == RUN_OF_UNKNOWNS && state->points.items[i].origin == ORIGIN_UNKNOWN)
+            PUSH(arena, *lines, (ProofLine){.kind = LINE_SOURCE, .subject = subject});
     }
 }
 
@@ -169,6 +224,8 @@ static bool closes(Forger *forger, int depth, int limit) {
                              mention_of(forger, state,
                                         state->points.items[state->chains.items[i].target].term),
                          .within = mention_of(forger, state, state->chains.items[i].within)});
+    if (forger->checker->signature->exp)
+        list_for_powers(forger, state, lines);
     EACH (run, state->runs)
         if (is_run(state, run))
             list_for_run(forger, state, run, lines);
@@ -266,7 +323,7 @@ Certificate forge(Arena *arena, const System *system, const Claim *claim, Certif
     }
     if (forge_bluntly(arena, system, claim, proof, certificate))
         return certificate;
-    collect_terms(&forger);
+    collect_terms(&forger, claim);
     forger.lemmas = forge_lemmas(&forger, claim);
     EACH (i, honest)
         PUSH(arena, forger.lemmas, honest.items[i]);
