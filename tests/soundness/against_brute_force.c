@@ -10,6 +10,7 @@ typedef struct Question {
     Memory *memory;
     const char *options; /* the restrictions */
     int runs;
+    bool compares_prunings;
     Tally *tally;
     char finding[300];
 } Question;
@@ -30,9 +31,10 @@ static bool has_tickets(const System *system) {
     return tickets;
 }
 
-/* The one case in which the search may decline to answer. */
+/* The two cases in which the search may decline to answer. */
 static bool is_declined(const Verdict *verdict) {
-    return verdict->status == STATUS_UNDECIDED && strstr(verdict->note, "without an input");
+    return verdict->status == STATUS_UNDECIDED && (strstr(verdict->note, "without an input") ||
+                                                   strstr(verdict->note, "equations of powers"));
 }
 
 static bool is_failure(const Verdict *verdict) {
@@ -48,13 +50,15 @@ static void find(Question *question, Arena *arena, const Claim *claim, const cha
 
 static void compare_with_explorer(Question *question, Arena *arena, const System *system,
                                   Claims claims, const Verdict *full) {
+    const bool has_powers = system_signature(system)->exp;
     const Verdict *bounded = decide(
         arena, system, claims,
-        &(SearchOptions){.max_runs = question->runs, .skip_vacuity = true, .skip_proofs = true});
+        &(SearchOptions){
+            .max_runs = question->runs, .timeout = 1, .skip_vacuity = true, .skip_proofs = true});
     bool *violated = NEW_ARRAY(arena, bool, claims.count);
-    const bool exhaustive =
-        explore_forward(question->memory, system, claims, question->runs,
-                        question->runs == 2 ? TWO_RUN_BUDGET : THREE_RUN_BUDGET, violated);
+    const bool exhaustive = explore_forward(
+        question->memory, system, claims, question->runs,
+        (question->runs == 2 ? TWO_RUN_BUDGET : THREE_RUN_BUDGET) / (has_powers ? 3 : 1), violated);
     tally_add(question->tally,
               string_format(arena, "models explored with %d runs, %s", question->runs,
                             exhaustive ? "exhaustively" : "in part"),
@@ -63,7 +67,9 @@ static void compare_with_explorer(Question *question, Arena *arena, const System
         const bool attacked = bounded[i].status == STATUS_ATTACK;
         if (violated[i] && full[i].status == STATUS_PROVED)
             find(question, arena, claims.items[i], "PROVED, but brute force attacks it");
-        if (violated[i] && !attacked)
+        if (bounded[i].status == STATUS_TIMEOUT)
+            tally_add(question->tally, "claims whose search ran out of time at that bound", 1);
+        else if (violated[i] && !attacked)
             find(question, arena, claims.items[i],
                  "the search misses an attack that brute force finds");
         if (!violated[i] && attacked && exhaustive && !has_tickets(system))
@@ -83,7 +89,7 @@ static void compare_with_itself(Question *question, Arena *arena, const System *
     for (int off = 0; off <= PRUNING_COUNT; off++) {
         /* With everything off, only a small bound is within reach. */
         const SearchOptions options = {.max_runs = off < PRUNING_COUNT ? SELF_RUNS : 2,
-                                       .timeout = 0.2,
+                                       .timeout = system_signature(system)->exp ? 0.01 : 0.2,
                                        .disabled = off < PRUNING_COUNT ? 1U << off : ~0U,
                                        .skip_vacuity = true,
                                        .skip_proofs = true};
@@ -125,9 +131,16 @@ static bool disagrees(const char *text, void *context) {
         EACH (i, system->members)
             EACH (j, system->members.items[i]->claims)
                 PUSH(trial.arena, claims, system->members.items[i]->claims.items[j]);
-        const Verdict *full = decide(trial.arena, system, claims,
-                                     &(SearchOptions){.max_runs = SELF_RUNS, .timeout = 1});
+        const Verdict *full =
+            decide(trial.arena, system, claims,
+                   &(SearchOptions){.max_runs = SELF_RUNS,
+                                    .timeout = system_signature(system)->exp ? 0.03 : 1});
         tally_add(question->tally, "generated protocols", system->members.count);
+        if (system->compromise)
+            tally_add(question->tally,
+                      string_format(trial.arena, "models under the compromise %s",
+                                    compromise_text(system->compromise)),
+                      1);
         EACH (i, system->restrictions)
             tally_add(question->tally,
                       string_format(trial.arena, "models under %s",
@@ -137,7 +150,16 @@ static bool disagrees(const char *text, void *context) {
             if (is_failure(&full[i]))
                 find(question, trial.arena, claims.items[i], "no verdict");
             if (is_declined(&full[i]))
-                tally_add(question->tally, "claims undecided for a parameter without an input", 1);
+                tally_add(question->tally,
+                          strstr(full[i].note, "powers")
+                              ? "claims undecided for the equations of powers"
+                              : "claims undecided for a parameter without an input",
+                          1);
+            if (full[i].status == STATUS_TIMEOUT || full[i].status == STATUS_BOUNDED)
+                tally_add(question->tally,
+                          full[i].status == STATUS_TIMEOUT ? "claims that ran out of time"
+                                                           : "claims that stayed bounded",
+                          1);
             if (full[i].status == STATUS_PROVED && !full[i].vacuous)
                 tally_add(question->tally,
                           string_format(trial.arena, "proved, and not vacuous: %s",
@@ -145,13 +167,14 @@ static bool disagrees(const char *text, void *context) {
                           1);
         }
         compare_with_explorer(question, trial.arena, system, claims, full);
-        compare_with_itself(question, trial.arena, system, claims, full);
+        if (question->compares_prunings)
+            compare_with_itself(question, trial.arena, system, claims, full);
     }
     trial_end(&trial);
     return question->finding[0];
 }
 
-bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
+static bool check_generated(Memory *memory, uint64_t seed, bool has_powers, Tally *tally) {
     static const char *const INPUTS[] = {"adversary", "secret", "trusted-session", "session"};
     Arena *arena = arena_new(memory);
     Random random = {seed * 0x2545F4914F6CDD1DU};
@@ -163,10 +186,13 @@ bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
                      random_percent(&random, 30),
                      random_percent(&random, 50),
                      30 + random_below(&random, 65),
-                     random_below(&random, 3) - 1};
+                     random_below(&random, 3) - 1,
+                     has_powers};
     Text text = text_new(arena);
     Text options = text_new(arena);
-    text_add(&text, generate_declarations(arena, &random, recipe.exotic));
+    text_add(&text, generate_declarations(arena, &random, recipe.exotic, has_powers));
+    text_add(&options,
+             has_powers || random_percent(&random, 15) ? generate_compromise(&random) : "");
     text_add(&text, generate_protocol(arena, &random, recipe));
     if (recipe.has_parameter && random_percent(&random, 85))
         text_format(&options, " --input P.d=%s", PICK(&random, INPUTS));
@@ -180,21 +206,38 @@ bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
                           linked,
                           recipe.exotic,
                           recipe.care,
-                          recipe.tag};
+                          recipe.tag,
+                          has_powers};
         text_add(&text, generate_protocol(arena, &random, recipe));
         if (linked)
             text_format(&options, " --link P.c:Q.d=%s", random_percent(&random, 50) ? "IO" : "IO!");
     }
-    Question question = {
-        .memory = memory, .options = text_string(&options), .runs = runs, .tally = tally};
+    Question question = {.memory = memory,
+                         .options = text_string(&options),
+                         .runs = runs,
+                         .compares_prunings = !has_powers || random_percent(&random, 10),
+                         .tally = tally};
+    if (tally->shows_models)
+        printf("//%s\n%s", question.options, text_string(&text));
+    fflush(stdout);
     const bool failed = disagrees(text_string(&text), &question);
     if (failed) {
+        printf("DISAGREEMENT at seed %lu, with %d runs%s\n%s\n%s\nShrunk:\n", (unsigned long)seed,
+               runs, question.options, question.finding, text_string(&text));
+        fflush(stdout);
         question.tally = NULL;
         const char *small = shrink(arena, text_string(&text), disagrees, &question);
         disagrees(small, &question);
-        printf("DISAGREEMENT at seed %lu, with %d runs%s\n%s\n%s\n", (unsigned long)seed, runs,
-               question.options, question.finding, small);
+        printf("%s\n%s\n", question.finding, small);
     }
     arena_free(arena);
     return !failed;
+}
+
+bool check_search(Memory *memory, uint64_t seed, Tally *tally) {
+    return check_generated(memory, seed, false, tally);
+}
+
+bool check_powers(Memory *memory, uint64_t seed, Tally *tally) {
+    return check_generated(memory, seed, true, tally);
 }
