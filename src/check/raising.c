@@ -6,7 +6,8 @@
 static RunTerm *add_raising(State *state, RunTerm *product, int point, RunTerm *seed) {
     Checker *checker = state->checker;
     RunTerm *own = unknown_numbered(state, 2 * state->raisings.count);
-    PUSH(checker->arena, state->raisings, (Raising){raised(checker, checker->one, POWER, product ? product : own), point, seed});
+    PUSH(checker->arena, state->raisings,
+         (Raising){raised(checker, checker->one, POWER, product ? product : own), point, seed});
     return own;
 }
 
@@ -33,23 +34,28 @@ void settle_powers(State *state) {
     EACH (i, state->equations)
         equate(state, state->equations.items[i].left, state->equations.items[i].right);
     EACH (i, state->points)
-        if (state->points.items[i].term && MET("power-case", state->points.items[i].is_power) && !may_be_power(normal(state, state->points.items[i].term)))
+        if (state->points.items[i].term && MET("power-case", state->points.items[i].is_power) &&
+            !may_be_power(normal(state, state->points.items[i].term)))
             refute(state, ABSURD_NO_POWER, NULL);
     EACH (run, state->runs) {
-        const RunTerm *generator = is_run(state, run) ? NULL : value_in(state, run, GIVEN_GENERATOR);
-        if (generator && generator->kind != VARIABLE && MET("generator", generator->kind != CONSTANT || !is_public(state->checker, generator)))
+        const RunTerm *generator =
+            is_run(state, run) ? NULL : value_in(state, run, GIVEN_GENERATOR);
+        if (generator && generator->kind != VARIABLE &&
+            MET("generator", generator->kind != CONSTANT || !is_public(state->checker, generator)))
             refute(state, ABSURD_NO_GENERATOR, generator);
     }
 }
 
 static bool may_cancel(State *state, const RunTerm *layer, const RunTerm *other) {
-    return other->kind != layer->kind && !is_product(other->right) && could_unify(state, layer->right, other->right);
+    return other->kind != layer->kind && !is_product(other->right) &&
+           could_unify(state, layer->right, other->right);
 }
 
 /* Rule `unknowable`, for an exponent that would have to be known. */
 static void check_factors(State *state, const RunTerm *power, bool roots_only) {
     for (const RunTerm *layer = power; is_power(layer) && !state->absurd; layer = layer->left) {
-        bool is_stuck = MET("root-only", !roots_only || layer->kind == ROOT) && is_unknowable(state->checker, layer->right);
+        bool is_stuck = MET("root-only", !roots_only || layer->kind == ROOT) &&
+                        is_unknowable(state->checker, layer->right);
         for (const RunTerm *other = power; is_stuck && is_power(other); other = other->left)
             is_stuck = MET("no-partner", !may_cancel(state, layer, other));
         if (is_stuck)
@@ -59,12 +65,14 @@ static void check_factors(State *state, const RunTerm *power, bool roots_only) {
 
 /* Unless roles take roots, he knew each negative exponent of a term before the term. */
 static bool has_known_roots(const State *state, const RunTerm *term) {
-    return MET("no-roots-taken", !state->checker->takes_roots) && MET("root-base", !term->base->is_loose);
+    return MET("no-roots-taken", !state->checker->takes_roots) &&
+           MET("root-base", !term->base->is_loose);
 }
 
 static bool is_known_before(State *state, RunTerm *term, int point) {
     if (term->kind == PAIR)
-        return is_known_before(state, term->left, point) && is_known_before(state, term->right, point);
+        return is_known_before(state, term->left, point) &&
+               is_known_before(state, term->right, point);
     return is_public(state->checker, term) || is_before(state, known_at(state, term), point);
 }
 
@@ -74,10 +82,12 @@ static void check_seed(State *state, const Raising *raising) {
     const RunTerm *seed = normal(state, raising->seed);
     for (int i = 0; seed && i < state->points.count; i++) {
         const RunTerm *earlier = normal(state, state->points.items[i].term);
-        if (!earlier || earlier->base != seed->base || !MET("seed-later", is_before(state, i, origin)))
+        if (!earlier || earlier->base != seed->base ||
+            !MET("seed-later", is_before(state, i, origin)))
             continue;
         const RunTerm *ratio = ratio_of(state->checker, seed, earlier);
-        while (is_power(ratio) && MET("seed-exponents", is_known_before(state, ratio->right, raising->point)))
+        while (is_power(ratio) &&
+               MET("seed-exponents", is_known_before(state, ratio->right, raising->point)))
             ratio = ratio->left;
         if (!is_power(ratio))
             refute(state, ABSURD_NOTHING_NEW, seed);
@@ -101,7 +111,8 @@ void check_exponents(State *state) {
 static bool is_covered(State *state, RunTerm *product, int point) {
     EACH (i, state->raisings) {
         const Raising *raising = &state->raisings.items[i];
-        if (raising->product->right == product && MET("covered", point_of(state, raising->point) == point_of(state, point)))
+        if (raising->product->right == product &&
+            MET("covered", point_of(state, raising->point) == point_of(state, point)))
             return true;
     }
     return false;
@@ -109,7 +120,8 @@ static bool is_covered(State *state, RunTerm *product, int point) {
 
 /* The exponent cancels against another, or against one in an unknown product, or it stays and was
  * known before the point. With NONE for that, it cannot stay. */
-static bool list_fates(State *state, const ProofLine *line, const RunTerm *product, int point, Branches *cases) {
+static bool list_fates(State *state, const ProofLine *line, const RunTerm *product, int point,
+                       Branches *cases) {
     Arena *arena = state->checker->arena;
     const RunTerm *layer = layer_of(product, mentioned(state, line->subject));
     if (!layer || is_product(layer->right))
@@ -118,9 +130,15 @@ static bool list_fates(State *state, const ProofLine *line, const RunTerm *produ
         PUSH(arena, *cases, (Branch){.name.choice = EXPONENT_KNOWN, .port = point});
     for (const RunTerm *other = product; is_power(other); other = other->left)
         if (!is_product(other->right) && other->kind != layer->kind)
-            PUSH(arena, *cases, (Branch){.name.choice = EXPONENT_CANCELS, .term = other->right, .is_named_by_term = true});
+            PUSH(arena, *cases,
+                 (Branch){.name.choice = EXPONENT_CANCELS,
+                          .term = other->right,
+                          .is_named_by_term = true});
         else if (is_product(other->right) && !is_covered(state, other->right, point))
-            PUSH(arena, *cases, (Branch){.name = {.choice = EXPONENT_KNOWN, .position = 1 + other->right->index / 2}, .port = deadline_of(state, other->right)});
+            PUSH(arena, *cases,
+                 (Branch){
+                     .name = {.choice = EXPONENT_KNOWN, .position = 1 + other->right->index / 2},
+                     .port = deadline_of(state, other->right)});
     return true;
 }
 
@@ -137,20 +155,24 @@ static bool list_cancellations(State *state, const ProofLine *line, Branches *ca
     EACH (i, state->equations) {
         const RunTerm *a = normal(state, state->equations.items[i].left);
         const RunTerm *b = normal(state, state->equations.items[i].right);
-        if ((a == side || b == side) && MET("same-base", a->base == b->base) && list_fates(state, line, ratio_of(state->checker, a, b), NONE, cases))
+        if ((a == side || b == side) && MET("same-base", a->base == b->base) &&
+            list_fates(state, line, ratio_of(state->checker, a, b), NONE, cases))
             return true;
     }
     return false;
 }
 
 static const Raising *raising_named(const State *state, const ProofLine *line) {
-    return line->position >= 0 && line->position < state->raisings.count ? &state->raisings.items[line->position] : NULL;
+    return line->position >= 0 && line->position < state->raisings.count
+               ? &state->raisings.items[line->position]
+               : NULL;
 }
 
 /* Rule `exponent`: he knew what he raised a seed to. */
 static bool list_exponents(State *state, const ProofLine *line, Branches *cases) {
     const Raising *raising = raising_named(state, line);
-    return raising && list_fates(state, line, normal(state, raising->product), raising->point, cases);
+    return raising &&
+           list_fates(state, line, normal(state, raising->product), raising->point, cases);
 }
 
 /* Rule `root`: only he takes roots. */
@@ -158,7 +180,8 @@ static bool list_roots(State *state, const ProofLine *line, Branches *cases) {
     RunTerm *term = mentioned(state, line->within);
     const RunTerm *layer = term ? layer_of(term, mentioned(state, line->subject)) : NULL;
     return layer && MET("negative", layer->kind == ROOT) && has_known_roots(state, term) &&
-           MET("root-known", known_at(state, term) != NONE) && list_fates(state, line, term, known_at(state, term), cases);
+           MET("root-known", known_at(state, term) != NONE) &&
+           list_fates(state, line, term, known_at(state, term), cases);
 }
 
 const Split CANCEL_RULE = {list_cancellations, assume_fate};
@@ -166,10 +189,12 @@ const Split EXPONENT_RULE = {list_exponents, assume_fate};
 const Split ROOT_RULE = {list_roots, assume_fate};
 
 /* Rule `product`: he knew all of an unknown product before the raising's point, or that point comes
- * before the product's own. In the second case the raising's whole product becomes a new unknown. */
+ * before the product's own. In the second case the raising's whole product becomes a new unknown.
+ */
 static bool list_products(State *state, const ProofLine *line, Branches *cases) {
     const Raising *raising = raising_named(state, line);
-    const RunTerm *layer = raising ? layer_of(normal(state, raising->product), mentioned(state, line->subject)) : NULL;
+    const RunTerm *layer =
+        raising ? layer_of(normal(state, raising->product), mentioned(state, line->subject)) : NULL;
     PUSH(state->checker->arena, *cases, (Branch){.name.choice = PRODUCT_KNOWN});
     PUSH(state->checker->arena, *cases, (Branch){.name.choice = PRODUCT_LATER});
     return layer && is_product(layer->right);
@@ -178,7 +203,8 @@ static bool list_products(State *state, const ProofLine *line, Branches *cases) 
 static void assume_product(State *state, const ProofLine *line, const Branch *branch) {
     const Raising raising = *raising_named(state, line);
     RunTerm *product = mentioned(state, line->subject);
-    RunTerm *whole = add_raising(state, branch->name.choice == PRODUCT_KNOWN ? product : NULL, raising.point, NULL);
+    RunTerm *whole = add_raising(state, branch->name.choice == PRODUCT_KNOWN ? product : NULL,
+                                 raising.point, NULL);
     if (branch->name.choice == PRODUCT_KNOWN)
         return;
     RunTerm *ratio = raised(state->checker, normal(state, raising.product), ROOT, whole);

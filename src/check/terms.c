@@ -284,9 +284,10 @@ static bool is_agent(const RunTerm *term) {
 /* Agents, constants that are not secret, Eve's keys, and public keys. */
 bool is_public(const Checker *checker, const RunTerm *term) {
     if (is_power(term))
-        return MET("public-key", term->kind == POWER && term->left->kind == CONSTANT &&
-               is_public(checker, term->left) && term->right->kind == ENCRYPTION &&
-               is_constant(term->right->right, CONSTANT_SK) && is_agent(term->right->left));
+        return MET("public-key",
+                   term->kind == POWER && term->left->kind == CONSTANT &&
+                       is_public(checker, term->left) && term->right->kind == ENCRYPTION &&
+                       is_constant(term->right->right, CONSTANT_SK) && is_agent(term->right->left));
     if (term->kind != ENCRYPTION)
         return is_agent(term) ||
                (term->kind == CONSTANT && !checker->signature->constants.items[term->index].secret);
