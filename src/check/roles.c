@@ -31,7 +31,7 @@ static void note_readable(Reader *reader, const Term *term) {
 }
 
 static bool has_inside(const Reader *reader, const Term *base) {
-    return (generic(reader, base)->types & TYPE_COMPOUND) &&
+    return !MET("atomic-base", !(generic(reader, base)->types & TYPE_COMPOUND)) &&
            (base->kind != TERM_ENCRYPTION ||
             term_inverse(reader->checker->arena, reader->checker->signature, base->right));
 }
@@ -127,7 +127,7 @@ static void read_role(Checker *checker, const Protocol *protocol, int index) {
     }
 }
 
-/* A parameter without an input may hold anything, and so a root. */
+/* A parameter without an input may hold anything, and so a root. So may a guessed exponent. */
 static void survey_member(Checker *checker, const Protocol *member) {
     EACH (role, member->roles)
         EACH (i, member->identifiers) {
@@ -139,6 +139,8 @@ static void survey_member(Checker *checker, const Protocol *member) {
             checker->has_free_ticket |=
                 declaration_admits(checker->signature, declaration) & TYPE_COMPOUND;
         }
+    if (checker->signature->exp && !MET("no-guesses", !protocol_guesses(checker->arena, member)))
+        checker->has_free_parameter = checker->has_free_ticket = true;
     checker->takes_roots |=
         checker->has_free_ticket ||
         (checker->signature->exp && protocol_takes_roots(checker->arena, member));
