@@ -114,6 +114,14 @@ bench:
 	python3 -B tests/bench/scaling.py $(BUILD)/catena
 	$(if $(BASELINE),python3 -B tests/bench/baseline.py $(BUILD)/catena "$(BASELINE)" "$(CORPUS)")
 	python3 -B tests/bench/growth.py $(BUILD)/catena
+	$(if $(PROVERIF),@$(MAKE) -s bench-proverif)
+
+# NOISE holds the models of both tools. SPDL2PV translates those of CORPUS, and each gets CORPUS_SECONDS.
+.PHONY: bench-proverif
+bench-proverif: $(BUILD)/catena
+	@test -x "$(PROVERIF)" || { echo "usage: make $@ PROVERIF=PATH [NOISE=DIR] [CORPUS=DIR SPDL2PV=PATH]"; exit 2; }
+	python3 -B tests/bench/proverif.py $< "$(PROVERIF)" $(if $(NOISE),--noise "$(NOISE)") \
+		$(if $(SPDL2PV),$(if $(CORPUS),--corpus "$(CORPUS)") --translator "$(SPDL2PV)") $(if $(CORPUS_SECONDS),--corpus-seconds "$(CORPUS_SECONDS)")
 
 # CORPUS holds Scyther's models with expected.tsv and hard.tsv; the checker lies beside it.
 CHECK_VERDICTS ?= $(CORPUS)/../check-verdicts
