@@ -145,6 +145,13 @@ function catena.refuse(message)
   refuse(message)
 end
 
+--- The model of a Noise handshake pattern.
+---@param pattern string its text or its name
+---@return NoiseHandshake
+function catena.noise(pattern)
+  return require("catena.noise").new(pattern)
+end
+
 for _, metatable in ipairs({ primitives.fact_metatable, primitives.protocol_metatable }) do
   ---@param handle userdata
   ---@param field string

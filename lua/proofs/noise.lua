@@ -1,0 +1,73 @@
+-- Grades each payload of Noise handshake patterns. It fails if a grade is not settled.
+local report = require("catena.noise.report")
+
+local USAGE = [[
+usage: catena run catena:lua/proofs/noise.lua [OPTION…] PATTERN…
+
+A PATTERN is a name such as IKpsk2, text such as '-> e <- e, ee', the full path
+of a file, or - for standard input.
+  --spdl                           print the model in place of the grades
+  --max-runs=N, --timeout=SECONDS  limit the search, as for `verify`]]
+
+---@param message string
+local function fail(message)
+  error(report.paragraph(message, #"error: "), 0)
+end
+
+--- A script's paths are relative to the script, so only a full one finds the user's file.
+---@param word string
+---@return string? text
+local function file_text(word)
+  if word ~= "-" and not word:find("^/") then
+    if word:find("[./]") and not word:find("[<>:\n]") and not word:find("^Noise_") then
+      fail(("give the full path of %s, or write `- < %s`"):format(word, word))
+    end
+    return nil
+  end
+  local file <close>, fault = io.open(word == "-" and "/dev/stdin" or word)
+  return (file or fail(fault)):read("a") or fail(word .. " cannot be read")
+end
+
+---@param word string
+---@return NoiseHandshake
+local function handshake_of(word)
+  local text = file_text(word)
+  local built, result = pcall(catena.noise, text or word)
+  if not built then
+    fail((text and word ~= "-" and word .. ": " or "") .. (result.message or result))
+  end
+  return result
+end
+
+local handshakes, limits, wants_model = {}, {}, false
+for _, word in ipairs(arg) do
+  local option, value = word:match("^%-%-([%l-]+)=(.*)$")
+  if word == "--spdl" then
+    wants_model = true
+  elseif option == "max-runs" or option == "timeout" then
+    limits[option] = value
+  elseif word == "--help" then
+    return print(USAGE)
+  elseif word:find("^%-%-%l[^:]*$") then
+    fail(word .. " is not one of --spdl, --max-runs=N and --timeout=SECONDS")
+  else
+    handshakes[#handshakes + 1] = handshake_of(word)
+  end
+end
+if #handshakes == 0 then
+  print(USAGE .. "\n\nFor example:")
+  handshakes[1] = catena.noise("XX")
+end
+
+local settled = true
+for index, handshake in ipairs(handshakes) do
+  local payloads = wants_model and {} or handshake:grade(limits)
+  local text = wants_model and handshake.spdl:gsub("\n$", "") or report.table(handshake, payloads)
+  print((index > 1 and "\n" or "") .. text)
+  for _, payload in ipairs(payloads) do
+    settled = settled and payload.source.settled and payload.destination.settled
+  end
+end
+if not settled then
+  fail("the grades marked with ? are not settled")
+end
