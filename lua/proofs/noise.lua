@@ -14,6 +14,18 @@ local function fail(message)
   error(report.paragraph(message, #"error: "), 0)
 end
 
+--- A refusal is about the user's input, so it does not name a line of this script.
+---@param prefix string
+---@param succeeded boolean
+---@param result any
+---@return any
+local function checked(prefix, succeeded, result)
+  if catena.is_refusal(result) then
+    fail(prefix .. result.message)
+  end
+  return succeeded and result or error(result, 0)
+end
+
 --- A script's paths are relative to the script, so only a full one finds the user's file.
 ---@param word string
 ---@return string? text
@@ -32,11 +44,7 @@ end
 ---@return NoiseHandshake
 local function handshake_of(word)
   local text = file_text(word)
-  local built, result = pcall(catena.noise, text or word)
-  if not built then
-    fail((text and word ~= "-" and word .. ": " or "") .. (result.message or result))
-  end
-  return result
+  return checked(text and word ~= "-" and word .. ": " or "", pcall(catena.noise, text or word))
 end
 
 local handshakes, limits, wants_model = {}, {}, false
@@ -61,7 +69,7 @@ end
 
 local settled = true
 for index, handshake in ipairs(handshakes) do
-  local payloads = wants_model and {} or handshake:grade(limits)
+  local payloads = wants_model and {} or checked("", pcall(handshake.grade, handshake, limits))
   local text = wants_model and handshake.spdl:gsub("\n$", "") or report.table(handshake, payloads)
   print((index > 1 and "\n" or "") .. text)
   for _, payload in ipairs(payloads) do
