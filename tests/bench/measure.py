@@ -34,6 +34,8 @@ def measure(argv: list[str], limit: int, folder: Path | None = None, repeats: in
     with tempfile.NamedTemporaryFile("r") as usage:
         first = timed(["/usr/bin/time", "-qf", "%M", "-o", usage.name, "prlimit", f"--cpu={limit}", *argv], folder)
         megabytes = int(usage.read().split()[-1]) / 1024
-    runs = [timed(argv, folder) for _ in range(repeats if first[0] < 1 else 0)] or [first]
+    finished = first[2].returncode in (0, 1, 3)
+    # A run that was stopped might never end without its limit.
+    runs = [timed(argv, folder) for _ in range(repeats if finished and first[0] < 1 else 0)] or [first]
     return Measure(statistics.median(run[0] for run in runs), statistics.median(run[1] for run in runs), megabytes,
-                   first[2].stdout.decode(errors="replace"), first[2].returncode in (0, 1, 3))
+                   first[2].stdout.decode(errors="replace"), finished)
