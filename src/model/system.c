@@ -130,9 +130,13 @@ static const char *parameter_fault(Arena *arena, const System *system,
         const Declaration *declaration =
             &port.protocol->roles.items[i].declarations[port.identifier];
         if (declaration->kind == IDENTIFIER_PARAM && (declaration->types & TYPE_AGENT))
-            return string_format(arena,
-                                 "%s may be an Agent, and agents are public: it takes no %s input",
-                                 port_text(arena, port), restriction_kind_name(restriction->kind));
+            return string_format(
+                arena, "%s may be an Agent%s, and agents are public: it takes no %s input",
+                port_text(arena, port),
+                port.protocol->signature->exp && declaration->types == TYPE_ANY
+                    ? ", as any Ticket or base of a power may"
+                    : "",
+                restriction_kind_name(restriction->kind));
     }
     if (restriction->kind != INPUT_SECRET &&
         !protocol_same_roles(port.protocol, restriction->ports.items[0].protocol))
