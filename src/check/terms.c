@@ -130,12 +130,16 @@ static RunTerm **slot_for(const State *state, const RunTerm *variable) {
                                variable->actor->slots[variable->index]];
 }
 
+static RunTerm *normalise(State *state, RunTerm *term, int depth);
+
 /* The epoch changes whenever the values of variables do. */
-static RunTerm *normal_within(State *state, RunTerm *term, int depth) {
+static inline RunTerm *normal_within(State *state, RunTerm *term, int depth) {
     if (!term || !term->has_variable)
         return term;
-    if (term->epoch == state->checker->epoch)
-        return term->normal;
+    return term->epoch == state->checker->epoch ? term->normal : normalise(state, term, depth);
+}
+
+static RunTerm *normalise(State *state, RunTerm *term, int depth) {
     if (depth > PROOF_TERM_DEPTH_LIMIT)
         memory_exhausted(arena_memory(state->checker->arena));
     RunTerm *left =
@@ -145,11 +149,12 @@ static RunTerm *normal_within(State *state, RunTerm *term, int depth) {
         term->normal = left == term ? term : normal_within(state, left, depth + 1);
     else if (left == term->left && right == term->right)
         term->normal = term;
-    else if (is_product(term->right) && right != term->right)
-        term->normal = raised_by(state->checker, left, term->kind, right);
+    else if (!is_power(term))
+        term->normal = compound(state->checker, term->kind, left, right);
     else
-        term->normal = is_power(term) ? raised(state->checker, left, term->kind, right)
-                                      : compound(state->checker, term->kind, left, right);
+        term->normal = is_product(term->right) && right != term->right
+                           ? raised_by(state->checker, left, term->kind, right)
+                           : raised(state->checker, left, term->kind, right);
     term->epoch = state->checker->epoch;
     return term->normal;
 }

@@ -85,11 +85,12 @@ static bool is_eves_key(const Pattern *pattern, Ref ref) {
     const Program *program = pattern->program;
     if (node_at(pattern, ref)->kind != NODE_ENCRYPTION)
         return false;
+    const int function = ref_node(resolve(pattern, right_of(pattern, ref)));
+    if (function != ref_node(program->k))
+        return function == ref_node(program->sk) &&
+               is_node(pattern, left_of(pattern, ref), program->eve);
     const Ref owners = resolve(pattern, left_of(pattern, ref));
-    if (is_node(pattern, right_of(pattern, ref), program->sk))
-        return is_node(pattern, owners, program->eve);
-    if (!is_node(pattern, right_of(pattern, ref), program->k) ||
-        node_at(pattern, owners)->kind != NODE_PAIR)
+    if (node_at(pattern, owners)->kind != NODE_PAIR)
         return false;
     const Ref first = resolve(pattern, left_of(pattern, owners));
     const Ref second = resolve(pattern, right_of(pattern, owners));
@@ -139,13 +140,6 @@ static uint32_t scan_power(Pattern *pattern, Ref power, Scan *scan) {
     return hash;
 }
 
-static uint32_t scan_parts(Pattern *pattern, Ref ref, Scan *scan) {
-    const uint32_t hash = scan_term(pattern, left_of(pattern, ref), scan) * 2654435761U;
-    return (hash << 13 | hash >> 19) +
-           scan_term(pattern, right_of(pattern, ref), scan) * 2246822519U +
-           node_at(pattern, ref)->kind;
-}
-
 /* Returns a hash of the term's value. */
 static uint32_t scan_term(Pattern *pattern, Ref ref, Scan *scan) {
     ref = resolve(pattern, ref);
@@ -175,8 +169,15 @@ static uint32_t scan_term(Pattern *pattern, Ref ref, Scan *scan) {
         return memo->value | 1;
     }
     const bool was_free = scan->is_free;
-    const uint32_t hash = (node_is_power(node) ? scan_power : scan_parts)(pattern, ref, scan) | 1;
-    if (was_free && !scan->is_free)
+    uint32_t hash = 1;
+    if (node_is_power(node)) {
+        hash |= scan_power(pattern, ref, scan);
+    } else {
+        const uint32_t left = scan_term(pattern, left_of(pattern, ref), scan) * 2654435761U;
+        hash |= (left << 13 | left >> 19) +
+                scan_term(pattern, right_of(pattern, ref), scan) * 2246822519U + 2U * node->kind;
+    }
+    if (was_free && !scan->is_free && node->kind != NODE_PAIR)
         scan->is_free = is_always_known(pattern, ref);
     memo_write(pattern, memo, ref, scan->may_cancel, hash - !scan->is_free);
     return hash;

@@ -15,14 +15,18 @@ void order_add(Pattern *pattern, Vertex from, Vertex to) {
 
 static bool close_row(Pattern *pattern, int row);
 
-static inline bool absorb(Pattern *pattern, int row, int later) {
+/* Most patterns have one word in a row, so the first is kept in a register. */
+static inline bool absorb(Pattern *pattern, int row, int later, uint64_t *first_word) {
     const int words = pattern->words;
     if (pattern->colours.items[later] != CLOSED && !close_row(pattern, later))
         return false;
     uint64_t *future = pattern->future.items;
-    for (int word = 0; word < words; word++)
+    *first_word |= future[(ptrdiff_t)later * words];
+    for (int word = 1; word < words; word++)
         future[row * words + word] |= future[later * words + word];
-    if (later < pattern->step_edges.count)
+    if (later < 64 && later < pattern->step_edges.count)
+        *first_word |= slot_bit(later);
+    else if (later < pattern->step_edges.count)
         future[row * words + (later >> 6)] |= slot_bit(later);
     return true;
 }
@@ -30,19 +34,20 @@ static inline bool absorb(Pattern *pattern, int row, int later) {
 /* Rows are the steps, and then the goals. */
 static bool close_row(Pattern *pattern, int row) {
     const int steps = pattern->step_edges.count;
+    uint64_t first_word = 0;
     if (pattern->colours.items[row] == ON_PATH)
         return false;
     pattern->colours.items[row] = ON_PATH;
-    burn_fuel(pattern);
-    if (row < steps && pattern->continues.items[row] && !absorb(pattern, row, row + 1))
+    if (row < steps && pattern->continues.items[row] && !absorb(pattern, row, row + 1, &first_word))
         return false;
     for (int edge = row < steps ? pattern->step_edges.items[row]
                                 : pattern->goal_edges.items[row - steps];
          edge != NONE; edge = pattern->edges.items[edge].next) {
         const Vertex to = pattern->edges.items[edge].to;
-        if (!absorb(pattern, row, to < 0 ? ~to : steps + to))
+        if (!absorb(pattern, row, to < 0 ? ~to : steps + to, &first_word))
             return false;
     }
+    pattern->future.items[(ptrdiff_t)row * pattern->words] = first_word;
     pattern->colours.items[row] = CLOSED;
     return true;
 }
@@ -55,7 +60,6 @@ bool order_close(Pattern *pattern) {
     const int steps = pattern->step_edges.count;
     const int rows = steps + pattern->goals.count;
     pattern->words = steps / 64 + 1;
-    start_walk(pattern);
     if (rows > FUEL)
         memory_exhausted(arena_memory(pattern->arena));
     RESERVE(pattern->arena, pattern->future, rows * pattern->words);
@@ -63,13 +67,12 @@ bool order_close(Pattern *pattern) {
     RESERVE(pattern->arena, pattern->continues, steps);
     memset(pattern->future.items, 0, (size_t)rows * (size_t)pattern->words * sizeof(uint64_t));
     memset(pattern->colours.items, UNSEEN, (size_t)rows);
+    memset(pattern->continues.items, true, (size_t)steps);
     /* Steps that are yet to come are ordered too: a source there must respect the order. */
     for (int run = 0; run < pattern->frame_count; run++) {
         const Frame *frame = &pattern->frames[run];
-        for (int step = 0; frame->script->member != NONE && step < frame->script->actions.count;
-             step++)
-            pattern->continues.items[frame->first_step + step] =
-                step + 1 < frame->script->actions.count;
+        if (frame->script->member != NONE)
+            pattern->continues.items[frame->first_step + frame->script->actions.count - 1] = false;
     }
     for (int row = 0; row < rows; row++)
         if (pattern->colours.items[row] == UNSEEN && !close_row(pattern, row))
