@@ -94,6 +94,8 @@ Decision list_exponent_cases(Pattern *pattern, Cases *cases);
 bool apply_exponent_case(Pattern *pattern, Case choice);
 /* A waiting goal for a variable that keeps an equation from being solved, or NONE. */
 int goal_in_the_way(Pattern *pattern);
+/* Lists some solutions of an equation that no rule splits, such as X^X = Y^Y; false if none. */
+bool list_guesses(Pattern *pattern, Cases *cases);
 bool is_granted(const Pattern *pattern, Ref exponent, int goal);
 
 /* compromise.c */

@@ -141,6 +141,10 @@ static Decision list_last_cases(Pattern *pattern, Tree *tree, Cases *cases) {
     Vertex receive = 0;
     if (property_holds(pattern, tree->query))
         return decision_on(LINE_HOLDS, 0, "the claim holds");
+    if (program->has_powers && list_guesses(pattern, cases)) {
+        atomic_store(&tree->note, POWERS_LEAVE_A_CASE);
+        return decision_on(LINE_ABSURD, 0, "some solutions of an equation");
+    }
     if (!property_needs_order(pattern, tree->query, &send, &receive))
         return (Decision){0};
     PUSH(pattern->arena, *cases, (Case){CASE_ORDER, receive, send, NONE, 0});

@@ -211,3 +211,36 @@ int goal_in_the_way(Pattern *pattern) {
     }
     return NONE;
 }
+
+/* Whether unifying the two makes them equal, with no equation left for later. */
+static bool would_settle(Pattern *pattern, Ref a, Ref b) {
+    const int mark = pattern->slot_changes.count;
+    const bool settles = unify(pattern, a, b) && equal(pattern, a, b);
+    pattern_undo_slots(pattern, mark);
+    return settles;
+}
+
+bool list_guesses(Pattern *pattern, Cases *cases) {
+    const int first = cases->count;
+    for (int i = 0; i < equation_count(pattern) && cases->count == first; i++) {
+        const Equation equation = pattern->equations.items[i];
+        Product ratio;
+        if (!power_ratio(pattern, equation.a, equation.b, &ratio)) {
+            Product unused;
+            const Ref bases[2] = {power_split(pattern, equation.a, &unused),
+                                  power_split(pattern, equation.b, &unused)};
+            if (would_settle(pattern, bases[0], bases[1]))
+                PUSH(pattern->arena, *cases, (Case){CASE_CANCEL, (int)bases[0], 0, NONE, bases[1]});
+            continue;
+        }
+        for (int j = 0; j < ratio.count * ratio.count; j++) {
+            const Factor a = ratio.factors[j / ratio.count];
+            const Factor b = ratio.factors[j % ratio.count];
+            if (a.degree > 0 && b.degree < 0 && !is_product(pattern, a.exponent) &&
+                !is_product(pattern, b.exponent) && would_settle(pattern, a.exponent, b.exponent))
+                PUSH(pattern->arena, *cases,
+                     (Case){CASE_CANCEL, (int)a.exponent, 0, NONE, b.exponent});
+        }
+    }
+    return cases->count > first;
+}

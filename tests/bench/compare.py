@@ -1,6 +1,6 @@
 """Catena on a set of models, beside Scyther if that is given.
 
-usage: compare.py CATENA [--scyther PATH] [--corpus DIR]
+usage: compare.py CATENA [--scyther PATH] [--corpus DIR] [--middling]
 """
 import argparse
 import csv
@@ -49,17 +49,24 @@ def column(path: Path, name: str) -> dict[str, str]:
         return {row["file"]: row[name] for row in csv.DictReader(table, delimiter="\t")}
 
 
+def middling_models(corpus: Path) -> list[str]:
+    return [name for name, seconds in column(corpus / "seconds.tsv", "seconds").items() if seconds != "timeout" and float(seconds) >= 1]
+
+
 def summarise(corpus: Path, ours: dict[str, Outcome], theirs: dict[str, Outcome]) -> None:
-    hard = column(corpus / "hard.tsv", "file")
-    print(f"hard models finished within {LIMIT} s: {sum(ours[name].measure.finished for name in hard)} of {len(hard)},"
-          f" the slowest in {max(ours[name].measure.processor_seconds for name in hard):.3f} s")
+    hard = [name for name in column(corpus / "hard.tsv", "file") if name in ours]
+    if hard:
+        print(f"hard models finished within {LIMIT} s: {sum(ours[name].measure.finished for name in hard)} of {len(hard)},"
+              f" the slowest in {max(ours[name].measure.processor_seconds for name in hard):.3f} s")
     if not theirs:
         return
     print(f"  Scyther finished {sum(theirs[name].measure.finished for name in hard)}")
-    middling = [name for name, seconds in column(corpus / "seconds.tsv", "seconds").items() if seconds != "timeout" and float(seconds) >= 1]
-    for title, names in (("models listed at 1 to 40 s", middling), ("all models", list(ours))):
+    for title, names in (("models listed at 1 to 40 s", middling_models(corpus)), ("all models", list(ours))):
         ratios = [min(theirs[name].measure.processor_seconds, LIMIT) / ours[name].measure.processor_seconds for name in names]
         print(f"{len(names)} {title}: times faster, geometric mean {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.2f}")
+        # Unlike times, these are the same on every machine.
+        ratios = [theirs[name].states / ours[name].states for name in names if theirs[name].states and ours[name].states]
+        print(f"  {len(ratios)} with states counted: times fewer, geometric mean {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.2f}")
 
 
 def main() -> None:
@@ -67,9 +74,12 @@ def main() -> None:
     parser.add_argument("catena", type=Path)
     parser.add_argument("--scyther", type=Path)
     parser.add_argument("--corpus", type=Path)
+    parser.add_argument("--middling", action="store_true", help="only the corpus models listed at 1 to 40 s")
     args = parser.parse_args()
     folder = (args.corpus or ROOT / "sessions/models").resolve()
     names = sorted(str(path.relative_to(folder)) for path in folder.rglob("*.spdl"))
+    if args.middling:
+        names = middling_models(folder)
     heading = " seconds     MB    states verdicts"
     print(f"One thread, {RUNS} runs, processor time; verdicts are proved/bounded/attack.\n{'':44}Catena{'Scyther' if args.scyther else '':>37}")
     print(f"{'model':42}{heading}{' |' + heading if args.scyther else ''}")

@@ -93,6 +93,8 @@ TEST(an_exponent_may_hold_its_own_base) {
     assert_string_equal(alone(f, "send_!1(a, b, exp(g, x)); recv_!2(b, a, X); claim(a, Secret, "
                                  "exp(exp(X, h(X)), x)); claim(a, Secret, x);"),
                         "attack proved");
+    assert_string_equal(alone(f, "recv_!1(b, a, {X}pk(a)); claim(a, SessionUnique, exp(X, X));"),
+                        "attack");
 }
 
 TEST(origin_does_not_ask_for_whom) {
