@@ -56,12 +56,9 @@ static bool may_hold(Pattern *pattern, Ref container, Ref term, int depth) {
     /* Past this depth a guess is cheaper than the look. */
     if (depth > 16 || is_open_ticket(pattern, container))
         return true;
-    if (node_is_power(node)) {
-        Product product;
-        return may_hold(pattern, power_split(pattern, container, &product), term, depth + 1) ||
-               would_unify(pattern, power_split(pattern, container, &product),
-                           power_split(pattern, term, &(Product){0}));
-    }
+    if (node_is_power(node))
+        return may_hold(pattern, power_base(pattern, container), term, depth + 1) ||
+               would_unify(pattern, power_base(pattern, container), power_base(pattern, term));
     if (node->kind == NODE_PAIR)
         return may_hold(pattern, left_of(pattern, container), term, depth + 1) ||
                may_hold(pattern, right_of(pattern, container), term, depth + 1);
@@ -130,11 +127,10 @@ static void list_sources(Pattern *pattern, int index, Listing *listing) {
 static void list_power_in_chain(Pattern *pattern, int index, Ref power, Listing *listing) {
     const Ref term = pattern->goals.items[index].term;
     const int mark = pattern->slot_changes.count;
-    Product product;
     if (may_raise_from(pattern, term, power))
         PUSH(pattern->arena, *listing->cases, (Case){CASE_CHAIN_END, index, 0, NONE, power});
     pattern_undo_slots(pattern, mark);
-    const Ref base = power_split(pattern, power, &product);
+    const Ref base = power_base(pattern, power);
     const Ref cursor = pattern->goals.items[index].cursor;
     if (pattern->goals.items[index].is_at_source && resolve(pattern, cursor) == power &&
         !base_may_give(pattern->program, (Ref)ref_node(cursor) << RUN_BITS,

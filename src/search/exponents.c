@@ -74,8 +74,9 @@ static void split_on(Contest *contest, const Product *product, int index, int go
 static void try_equation(Contest *contest, Equation equation) {
     Pattern *pattern = contest->pattern;
     Product ratio;
-    if (!power_ratio(pattern, equation.a, equation.b, &ratio))
+    if (!bases_are_equal(pattern, equation.a, equation.b))
         return;
+    power_ratio(pattern, equation.a, equation.b, &ratio);
     Decision decision = decision_on(LINE_CANCEL, 0, "which exponents cancel");
     decision.within = power_name(pattern, equation.a) ? equation.a : equation.b;
     bool has_product = false;
@@ -225,14 +226,13 @@ bool list_guesses(Pattern *pattern, Cases *cases) {
     for (int i = 0; i < equation_count(pattern) && cases->count == first; i++) {
         const Equation equation = pattern->equations.items[i];
         Product ratio;
-        if (!power_ratio(pattern, equation.a, equation.b, &ratio)) {
-            Product unused;
-            const Ref bases[2] = {power_split(pattern, equation.a, &unused),
-                                  power_split(pattern, equation.b, &unused)};
+        if (!bases_are_equal(pattern, equation.a, equation.b)) {
+            const Ref bases[2] = {power_base(pattern, equation.a), power_base(pattern, equation.b)};
             if (would_settle(pattern, bases[0], bases[1]))
                 PUSH(pattern->arena, *cases, (Case){CASE_CANCEL, (int)bases[0], 0, NONE, bases[1]});
             continue;
         }
+        power_ratio(pattern, equation.a, equation.b, &ratio);
         for (int j = 0; j < ratio.count * ratio.count; j++) {
             const Factor a = ratio.factors[j / ratio.count];
             const Factor b = ratio.factors[j % ratio.count];

@@ -56,13 +56,24 @@ static Ref make_power(Pattern *pattern, Ref base, Factor factor, Ref name) {
 
 static Ref gather(const Pattern *pattern, Ref term, int degree, Product *product);
 
+/* Most exponents and bases are atoms, which need no walk. */
+static inline bool are_equal(const Pattern *pattern, Ref a, Ref b) {
+    const Node *first = node_at(pattern, a = follow(pattern, a));
+    const Node *second = node_at(pattern, b = follow(pattern, b));
+    if (a == b || node_is_power(first) || node_is_power(second))
+        return a == b || equal(pattern, a, b);
+    if (node_is_atom(first) || node_is_atom(second))
+        return first == second && first->kind == NODE_CONSTANT;
+    return equal(pattern, a, b);
+}
+
 static void multiply(const Pattern *pattern, Product *product, Ref exponent, int degree) {
     if (is_product(pattern, exponent) && follow(pattern, exponent) != exponent) {
         gather(pattern, exponent, degree, product);
         return;
     }
     int i = 0;
-    while (i < product->count && !equal(pattern, product->factors[i].exponent, exponent))
+    while (i < product->count && !are_equal(pattern, product->factors[i].exponent, exponent))
         i++;
     if (i == FACTOR_LIMIT)
         memory_exhausted(arena_memory(pattern->arena));
@@ -91,9 +102,19 @@ void product_split(const Pattern *pattern, Ref unknown, Product *product) {
     multiply(pattern, product, unknown, 1);
 }
 
-bool power_ratio(const Pattern *pattern, Ref a, Ref b, Product *ratio) {
-    const Ref base = power_split(pattern, a, ratio);
-    return equal(pattern, base, gather(pattern, b, -1, ratio));
+Ref power_base(const Pattern *pattern, Ref term) {
+    for (term = follow(pattern, term); node_is_power(node_at(pattern, term));)
+        term = follow(pattern, left_of(pattern, term));
+    return term;
+}
+
+bool bases_are_equal(const Pattern *pattern, Ref a, Ref b) {
+    return are_equal(pattern, power_base(pattern, a), power_base(pattern, b));
+}
+
+void power_ratio(const Pattern *pattern, Ref a, Ref b, Product *ratio) {
+    power_split(pattern, a, ratio);
+    gather(pattern, b, -1, ratio);
 }
 
 /* Nothing cancels where all exponents have the same sign and none is a product. */
@@ -211,11 +232,11 @@ static bool gives_way(const Pattern *pattern, const Ref *sides, const Ref *bases
 bool powers_unify(Pattern *pattern, Ref a, Ref b) {
     Product ratio;
     const Ref sides[2] = {a, b};
-    const Ref first_base = power_split(pattern, a, &ratio);
-    const Ref bases[2] = {first_base, gather(pattern, b, -1, &ratio)};
+    const Ref bases[2] = {power_base(pattern, a), power_base(pattern, b)};
     if (bases[0] == bases[1] ||
         (!is_flexible(pattern, bases[0]) && !is_flexible(pattern, bases[1])))
         return unify_within(pattern, bases[0], bases[1]) && unify_exponents(pattern, a, b);
+    power_ratio(pattern, a, b, &ratio);
     const int first = gives_way(pattern, sides, bases, 1);
     for (int i = 0; i < 2; i++) {
         const int side = first ^ i;

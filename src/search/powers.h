@@ -45,10 +45,12 @@ Ref power_name(const Pattern *pattern, Ref ref);
 void powers_prepare(Pattern *pattern);
 /* Sets the product to the term's exponents, and returns its base. */
 Ref power_split(const Pattern *pattern, Ref term, Product *product);
-/* Sets the product to an unknown one's value, or to the exponents of `a` over those of `b`. The
- * latter returns whether their bases are equal. */
+Ref power_base(const Pattern *pattern, Ref term);
+bool bases_are_equal(const Pattern *pattern, Ref a, Ref b);
+/* These set the product to an unknown one's value, and to the exponents of `a` over those of `b`.
+ */
 void product_split(const Pattern *pattern, Ref unknown, Product *product);
-bool power_ratio(const Pattern *pattern, Ref a, Ref b, Product *ratio);
+void power_ratio(const Pattern *pattern, Ref a, Ref b, Product *ratio);
 /* Whether some exponent may yet cancel. */
 bool power_is_loose(const Pattern *pattern, Ref base, const Product *product);
 bool power_is_public_key(const Pattern *pattern, Ref power);

@@ -71,6 +71,7 @@ static bool exponents_are_possible(Pattern *pattern) {
         const Goal *goal = &pattern->goals.items[i];
         Product product;
         if (goal->state < GOAL_INVERSE &&
+            node_is_power(node_at(pattern, follow(pattern, goal->term))) &&
             !is_flexible(pattern, power_split(pattern, goal->term, &product)) &&
             has_hopeless_factor(pattern, &product, true))
             return false;
@@ -85,9 +86,8 @@ static bool is_loose(const Pattern *pattern, Ref term) {
 
 /* Only a trial that binds a base can spoil anything but its own product. */
 bool may_raise_from(Pattern *pattern, Ref term, Ref seed) {
-    Product product;
-    const bool binds_base = is_flexible(pattern, power_split(pattern, term, &product)) ||
-                            is_flexible(pattern, power_split(pattern, seed, &product));
+    const bool binds_base = is_flexible(pattern, power_base(pattern, term)) ||
+                            is_flexible(pattern, power_base(pattern, seed));
     return unify_raised(pattern, term, seed, next_product(pattern)) &&
            product_is_possible(pattern, next_product(pattern)) &&
            (!binds_base || exponents_are_possible(pattern));
@@ -133,7 +133,9 @@ static bool seed_is_old(Pattern *pattern, const Raising *raising) {
         Product ratio;
         bool serves = pattern->goals.items[i].state < GOAL_INVERSE &&
                       precedes(pattern, i, source) &&
-                      power_ratio(pattern, raising->seed, pattern->goals.items[i].term, &ratio);
+                      bases_are_equal(pattern, raising->seed, pattern->goals.items[i].term);
+        if (serves)
+            power_ratio(pattern, raising->seed, pattern->goals.items[i].term, &ratio);
         for (int j = 0; serves && j < ratio.count; j++)
             serves = GUARD("known-earlier-seed",
                            is_known_in_time(pattern, ratio.factors[j].exponent, raising->goal));

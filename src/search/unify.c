@@ -176,7 +176,8 @@ bool would_unify(Pattern *pattern, Ref a, Ref b) {
 static bool equal_powers(const Pattern *pattern, Ref a, Ref b) {
     Product ratio;
     memory_tick(arena_memory(pattern->arena));
-    return power_ratio(pattern, a, b, &ratio) && !ratio.count;
+    power_ratio(pattern, a, b, &ratio);
+    return !ratio.count && bases_are_equal(pattern, a, b);
 }
 
 static bool equal_terms(const Pattern *pattern, Ref a, Ref b) {

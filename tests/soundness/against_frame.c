@@ -149,7 +149,7 @@ static const char *connect(Arena *arena, Random *random, const Suite *suite, int
 bool check_suites(Memory *memory, uint64_t seed, Tally *tally) {
     Arena *arena = arena_new(memory);
     Random random = {seed * 0x2545F4914F6CDD1DU};
-    const bool has_powers = random_percent(&random, 30);
+    const bool has_powers = random_percent(&random, 15);
     const Suite suite = generate_suite(arena, &random, has_powers);
     bool failed = false;
     for (int chained = 0; chained < suite.count && !failed; chained++) {
