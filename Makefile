@@ -61,7 +61,7 @@ PREFIX ?= /usr/local
 INTO = $(DESTDIR)$(PREFIX)
 # The rooms above libcatena have headers too, but their code is in the program only.
 HEADERS := $(filter-out %/command.h %/script.h,$(wildcard include/catena/*.h))
-SHARED := $(BUILT_IN) $(wildcard docs/*.md) README.md
+SHARED := $(BUILT_IN) $(wildcard docs/*.md docs/*.svg) README.md
 
 # What no installed header declares gets a prefix, so that it cannot clash with a program's own names.
 $(BUILD)/public/libcatena.a: $(BUILD)/libcatena.a

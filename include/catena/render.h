@@ -24,7 +24,7 @@ const char *style_strip(Arena *arena, const char *text);
 /* Keeps each line of the text from being wrapped. */
 const char *style_verbatim(Arena *arena, const char *text);
 const char *style_indent(Arena *arena, const char *text, const char *indent);
-/* Lines of at most `width` characters, broken at blanks where possible. */
+/* Lines of at most `width` characters, broken between terms. Only a name that is wider is cut. */
 Strings style_lines(Arena *arena, const char *text, int width);
 
 /* ---- Structured values, for JSON and for scripts ---- */
@@ -80,7 +80,7 @@ Facts fact_ancestry(Arena *arena, const Fact *fact);
 const char *system_text(Arena *arena, const System *system);
 /* The options that change which traces there are, as on the command line. */
 Strings signature_options(Arena *arena, const Signature *signature);
-/* Long lists of claims are cut short. */
+/* Claims go by their labels, or else in words. Long lists are cut short. */
 const char *judgment_text(Arena *arena, const Judgment *judgment);
 Claims judgment_claims(Arena *arena, const Judgment *judgment);
 /* As claim_text, but a term that would fill pages is cut short. */
@@ -94,7 +94,6 @@ const char *reason_text(Arena *arena, const Fact *fact);
 const char *fact_line(Arena *arena, const Fact *fact, int number);
 const char *check_text(Arena *arena, const Check *check, bool faults_only);
 const Value *check_value(Arena *arena, const Check *check);
-const char *derivation_text(Arena *arena, Facts store, const Fact *fact);
 
 /* The theorems and rules of the whole derivation, each once. */
 Strings fact_rules(Arena *arena, const Fact *fact);
@@ -107,6 +106,28 @@ Accounts proof_accounts(Arena *arena, Checker *checker, Certificate certificate,
 /* Questions nested deeper than `depth` are folded. */
 const char *account_text(Arena *arena, const Account *account, int depth);
 const char *account_html(Arena *arena, const Account *account);
+
+/* A step of a derivation, in words. */
+typedef struct DerivedStep {
+    const Fact *fact;
+    int number;         /* in the store */
+    const char *phrase; /* what its rule does */
+    Integers premises;  /* earlier steps */
+} DerivedStep;
+
+typedef struct Derivation {
+    VECTOR(DerivedStep) steps; /* the conclusion is the last */
+    bool is_full;
+    int folded; /* how many steps are left out */
+} Derivation;
+
+/* Unless it is to be in full, the steps that only rearrange facts are folded into their users. */
+Derivation derivation_of(Arena *arena, Facts store, const Fact *fact, bool in_full);
+const char *derivation_text(Arena *arena, const Derivation *derivation);
+const char *derivation_dot(Arena *arena, const Derivation *derivation);
+const char *derivation_latex(Arena *arena, const Derivation *derivation);
+/* A slide of 16:9, or a longer page if the steps need it. */
+const char *derivation_svg(Arena *arena, const Derivation *derivation);
 
 /* What is known about one claim in one system, from the backend or from the theorems. */
 typedef struct Result {
@@ -191,6 +212,7 @@ typedef enum Delivery {
 typedef struct Moment {
     Step step;
     const Event *event;  /* NULL unless the step is an event */
+    const Term *value;   /* of the event's message; may be NULL */
     const char *message; /* or what leaks at an end; may be NULL */
     const char *sentence;
     Delivery delivery;
@@ -206,9 +228,10 @@ typedef struct Story {
     VECTOR(Moment) moments;
     int claimant, claim_after; /* the run and the moment of the claim; NONE without one */
     const char *claim;
-    bool fails;         /* as opposed to being reached */
-    const char *ending; /* why the claim fails, or NULL */
-    const char *legend; /* may be empty */
+    bool fails;          /* as opposed to being reached */
+    const char *failure; /* why, as a clause; or NULL */
+    const char *ending;  /* the claim and that, as a sentence; or NULL */
+    const char *legend;  /* may be empty */
     Glossary *glossary;
 } Story;
 
@@ -235,13 +258,26 @@ typedef struct Lifeline {
     bool is_intruder;
 } Lifeline;
 
-typedef enum RowKind { ROW_ARROW, ROW_NOTE, ROW_CLAIM, ROW_FAILED_CLAIM, ROW_COMPROMISE } RowKind;
+typedef enum RowKind {
+    ROW_ARROW,
+    ROW_NOTE,
+    ROW_CLAIM,
+    ROW_FAILED_CLAIM,
+    ROW_COMPROMISE,
+    ROW_ENTRY, /* one run goes on to the next stage of a chain */
+    ROW_SEAM   /* all roles do, so it goes across the chart */
+} RowKind;
+
+/* These stand around each forged part of a row's text. No name holds them. */
+#define FORGED_OPEN "«"
+#define FORGED_CLOSE "»"
 
 typedef struct Row {
     RowKind kind;
     int from, to; /* lifelines; the same one unless it is an arrow */
     const char *text;
     Delivery delivery;
+    int step; /* of the story, counting from 1; or 0 */
 } Row;
 
 /* A message sequence chart. */
@@ -250,16 +286,16 @@ typedef struct Chart {
     VECTOR(Lifeline) lifelines;
     VECTOR(Row) rows;
     Strings account; /* paragraphs to go under it */
+    bool is_compact; /* a figure for a page or a slide, which brings its own title */
 } Chart;
 
 Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims);
 Chart chart_of_story(Arena *arena, const Story *story, const char *title);
+/* With a caption in place of the steps in words. */
+Chart chart_compact(Arena *arena, const Story *story, const char *title);
 /* Leaves out the title and the account. */
 const char *chart_text(Arena *arena, const Chart *chart, Style style);
 const char *chart_svg(Arena *arena, const Chart *chart);
-
-const char *derivation_dot(Arena *arena, Facts store, const Fact *fact);
-const char *derivation_latex(Arena *arena, Facts store, const Fact *fact);
 
 typedef struct Report {
     Protocols protocols;
@@ -269,6 +305,7 @@ typedef struct Report {
     Facts store;
     const Fact *fact; /* whose derivation is shown; may be NULL */
     ThreatTables threats;
+    Strings models; /* the names of the files that the protocols come from */
 } Report;
 
 /* One page that needs no other file and runs no script. */

@@ -1,6 +1,8 @@
 /* Charts and the report. */
 #include "command/commands.h"
 
+#include <string.h>
+
 const char *take_path(Call *call, const char *suffix) {
     return call->words.count && path_has_suffix(call->words.items[call->words.count - 1], suffix)
                ? call->words.items[--call->words.count]
@@ -22,13 +24,17 @@ void command_chart(Call *call) {
 
 void draw_attack(Call *call, const Result *result, const char *path) {
     const Story story = story_of(call->arena, result->verdict.trace, &result->verdict);
-    const Chart chart = chart_of_story(call->arena, &story, result_title(call->arena, result));
+    const bool is_compact = option(call, "compact");
+    const Chart chart = (is_compact ? chart_compact : chart_of_story)(
+        call->arena, &story, result_title(call->arena, result));
     if (path)
         write_file(call, path, ".svg", chart_svg(call->arena, &chart));
     else
         say(call, "%s:\n\n%s\n%s", chart.title,
             chart_text(call->arena, &chart, call->session->host.output),
-            story_text(call->arena, &story));
+            is_compact
+                ? style_indent(call->arena, string_join(call->arena, chart.account, "\n"), "  ")
+                : story_text(call->arena, &story));
 }
 
 static bool asks_the_same(const Result *a, const Result *b) {
@@ -70,6 +76,32 @@ static void add_components(Call *call, Protocols *protocols, const System *syste
             PUSH(call->arena, *protocols, components.items[i]);
 }
 
+static bool gave_any(const Loaded *loaded, Protocols protocols) {
+    EACH (i, loaded->model->protocols)
+        if (system_index(&(System){.members = protocols}, loaded->model->protocols.items[i]) !=
+            NONE)
+            return true;
+    return false;
+}
+
+/* Without their folders, since a report is handed on. */
+static Strings model_names(Call *call, Protocols protocols) {
+    Strings names = {0};
+    NameTable seen = {0};
+    EACH (i, call->store->loads) {
+        const Loaded *loaded = call->store->loads.items[i];
+        if (!gave_any(loaded, protocols))
+            continue;
+        EACH (j, loaded->paths) {
+            const char *path = loaded->paths.items[j];
+            if (names_get(&seen, path) < 0 && !string_equal(path, "-"))
+                PUSH(call->arena, names, strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
+            names_put(call->arena, &seen, path, 0);
+        }
+    }
+    return names;
+}
+
 void command_report(Call *call) {
     const Store *store = call->store;
     expect_words(call, 1, 2);
@@ -101,5 +133,6 @@ void command_report(Call *call) {
     EACH (i, report.protocols)
         claims[i] = store_claims(call->keep, call->store, report.protocols.items[i]);
     report.claims = claims;
+    report.models = model_names(call, report.protocols);
     write_file(call, path, ".html", report_html(call->arena, &report));
 }

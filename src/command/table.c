@@ -96,11 +96,12 @@ static const Command COMMANDS[] = {
          OUTPUT_HELP "  --grade none           keep no fact\n",
      SYSTEM_OPTIONS " " SEARCH_OPTIONS " json certificate= summary strict attacks= grade=",
      COMPLETES_PROTOCOLS, command_threats},
-    {"attack", BACKEND, "[CLAIM] [FILE.svg] [--compromise KIND,…]",
+    {"attack", BACKEND, "[CLAIM] [FILE.svg] [--compact] [--compromise KIND,…]",
      "Show the latest attack, or the one on a claim.",
      "It is drawn as a chart, and told in words. Each attack has been replayed under the forward "
-     "rules. With --compromise, only results under just that compromise count.",
-     "compromise=", COMPLETES_CLAIMS, command_attack},
+     "rules. With --compromise, only results under just that compromise count. With "
+     "--compact, a caption replaces the steps in words.",
+     "compact compromise=", COMPLETES_CLAIMS, command_attack},
     {"set", BACKEND, "[max-runs N | timeout SECONDS | jobs N]",
      "Show or change the backend's settings.", "0 lifts the bound or the time limit.", "", 0,
      command_set},
@@ -216,12 +217,13 @@ static const Command COMMANDS[] = {
     {"abandon", GOALS, "", "Give up the goal.", "", "", 0, command_abandon},
 
     {"facts", STORE, "", "List the facts.", "", "", 0, command_facts},
-    {"why", STORE, "[#FACT] [CLAIM… | --proof | --dot | --latex | FILE.dot | FILE.tex]",
+    {"why", STORE, "[#FACT] [--all] [CLAIM… | --proof | --dot | --latex | FILE]",
      "Show a fact's derivation, or its proofs in words.",
      "Without a fact, it is the latest. A claim, or --proof for all claims, shows the backend's "
-     "case trees. There n#2 is the n of run 2.\n"
+     "case trees. There n#2 is the n of run 2. FILE ends in .svg for a slide, or in .dot or .tex.\n"
+     "  --all                  also show the bookkeeping steps, such as join\n"
      "  --depth N              fold questions that are nested deeper (default 3)\n",
-     "dot latex proof depth=", COMPLETES_FACTS | COMPLETES_CLAIMS, command_why},
+     "all dot latex proof depth=", COMPLETES_FACTS | COMPLETES_CLAIMS, command_why},
     {"holds", STORE, "#FACT CLAIM…", "Ask whether claims follow from a fact.", CLAIM_HELP, "",
      COMPLETES_FACTS | COMPLETES_CLAIMS, command_holds},
     {"audit", STORE, "[#FACT]", "Check a whole derivation again, and list what it rests on.",

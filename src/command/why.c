@@ -65,31 +65,40 @@ static void show_proofs(Call *call) {
     call->reply.values[0] = value_string(call->arena, style_strip(call->arena, text));
 }
 
+static bool ends_in_search(const Fact *fact) {
+    return fact_application(fact)->certificates && fact_grade(fact) == GRADE_PROVED;
+}
+
 void command_why(Call *call) {
     const char *dot = take_path(call, ".dot");
     const char *latex = take_path(call, ".tex");
+    const char *svg = take_path(call, ".svg");
     const bool names_claim = call->words.count > 1 ||
                              (call->words.count && !strchr("#0123456789", call->words.items[0][0]));
     const bool in_words = names_claim || option(call, "proof") || option(call, "depth");
     const bool as_dot = dot || option(call, "dot");
     const bool as_latex = latex || option(call, "latex");
-    if (as_dot + as_latex + in_words > 1)
+    const int forms = as_dot + as_latex + (svg != NULL) + in_words;
+    if (forms > 1 || (in_words && option(call, "all")))
         fail_usage(call);
     if (in_words) {
         show_proofs(call);
         return;
     }
-    const char *text =
-        (as_dot     ? derivation_dot
-         : as_latex ? derivation_latex
-                    : derivation_text)(call->arena, call->store->facts, fact_or_latest(call));
+    const Fact *fact = fact_or_latest(call);
+    const Derivation derivation =
+        derivation_of(call->arena, call->store->facts, fact, option(call, "all"));
+    const char *text = (as_dot     ? derivation_dot
+                        : as_latex ? derivation_latex
+                        : svg      ? derivation_svg
+                                   : derivation_text)(call->arena, &derivation);
     if (dot || latex)
         write_file(call, dot ? dot : latex, dot ? ".dot" : ".tex", text);
+    else if (svg)
+        write_file(call, svg, ".svg", text);
     else
         say(call, "%s", style_verbatim(call->arena, text));
-    if (!as_dot && !as_latex && !call->from_script &&
-        fact_application(fact_or_latest(call))->certificates &&
-        fact_grade(fact_or_latest(call)) == GRADE_PROVED)
+    if (!forms && !call->from_script && ends_in_search(fact))
         say(call, "Add --proof, or a claim, to see the backend's reasoning.");
     call->reply.values[0] = value_string(call->arena, style_strip(call->arena, text));
 }

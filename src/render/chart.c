@@ -1,12 +1,11 @@
-/* What goes into a message sequence chart, whatever it is drawn with. */
-#include "catena/render.h"
+/* What goes into the chart of a protocol, whatever it is drawn with. */
+#include "render/drawing.h"
 
 static void add_note(Arena *arena, Chart *chart, RowKind kind, int lifeline, const char *text) {
-    PUSH(arena, chart->rows, (Row){kind, lifeline, lifeline, text, DELIVERY_NONE});
+    PUSH(arena, chart->rows, (Row){kind, lifeline, lifeline, text, DELIVERY_NONE, 0});
 }
 
-/* The lifeline for messages that go to, or come from, no role or run. It is the last one. */
-static int outsider(Arena *arena, Chart *chart, const char *name) {
+int chart_outsider(Arena *arena, Chart *chart, const char *name) {
     if (!chart->lifelines.items[chart->lifelines.count - 1].is_intruder)
         PUSH(arena, chart->lifelines, (Lifeline){name, "", true});
     return chart->lifelines.count - 1;
@@ -55,11 +54,11 @@ static void draw_event(Narration *narration, int role, int index) {
         add_note(arena, &narration->chart, ROW_NOTE, role,
                  event->kind == EVENT_RUNNING ? "Running" : match_text(narration, event));
     } else if (!is_paired(narration->protocol, role, index)) {
-        const int network = outsider(arena, &narration->chart, "network");
+        const int network = chart_outsider(arena, &narration->chart, "network");
         PUSH(arena, narration->chart.rows,
              (Row){ROW_ARROW, event->kind == EVENT_SEND ? role : network,
                    event->kind == EVENT_SEND ? network : role, labelled(narration, event),
-                   DELIVERY_NONE});
+                   DELIVERY_NONE, 0});
     }
 }
 
@@ -69,12 +68,12 @@ static void draw_until(Narration *narration, int role, int place) {
         Strings claims = {0};
         if (*done)
             draw_event(narration, role, *done - 1);
-        EACH (i, narration->claims)
-            if (narration->claims.items[i]->role == role &&
-                narration->claims.items[i]->place == *done)
-                PUSH(narration->arena, claims,
-                     glossary_claim(narration->glossary, narration->claims.items[i],
-                                    narration->claims.items[i]->argument));
+        EACH (i, narration->claims) {
+            const Claim *claim = narration->claims.items[i];
+            if (claim->role == role && claim->place == *done)
+                strings_add_once(narration->arena, &claims,
+                                 glossary_claim(narration->glossary, claim, claim->argument));
+        }
         if (claims.count)
             add_note(narration->arena, &narration->chart, ROW_CLAIM, role,
                      string_join(narration->arena, claims, "\n"));
@@ -123,6 +122,17 @@ static Glossary *protocol_glossary(Arena *arena, const Protocol *protocol) {
     return glossary;
 }
 
+static void draw_seam(Narration *narration, const Seam *seam) {
+    Arena *arena = narration->arena;
+    const Protocol *joint = seam->joint;
+    EACH (role, narration->protocol->roles)
+        draw_until(narration, role, seam->places[role]);
+    add_note(arena, &narration->chart, ROW_SEAM, 0,
+             string_format(arena, "%s ends, %s begins: %s passes to %s", joint->first->title,
+                           joint->second->title, values_text(arena, joint->first, joint->values),
+                           values_text(arena, joint->second, joint->parameters)));
+}
+
 Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
     Narration narration = {arena,
                            protocol,
@@ -134,131 +144,24 @@ Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
         PUSH(arena, narration.chart.lifelines,
              (Lifeline){protocol->roles.items[i].name,
                         starting_values(arena, protocol, &protocol->roles.items[i]), false});
+    const Seams seams = protocol_seams(arena, protocol);
+    int seam = 0;
     EACH (i, protocol->messages) {
         const Message *message = &protocol->messages.items[i];
+        while (seam < seams.count && seams.items[seam].messages <= i)
+            draw_seam(&narration, &seams.items[seam++]);
         draw_until(&narration, message->sender, message->send);
         draw_until(&narration, message->receiver, message->receive);
         const char *text = labelled(
             &narration, protocol->roles.items[message->sender].events.items[message->send]);
         PUSH(arena, narration.chart.rows,
              (Row){message->sender == message->receiver ? ROW_NOTE : ROW_ARROW, message->sender,
-                   message->receiver, text, DELIVERY_FAITHFUL});
+                   message->receiver, text, DELIVERY_FAITHFUL, 0});
     }
+    while (seam < seams.count)
+        draw_seam(&narration, &seams.items[seam++]);
     EACH (i, protocol->roles)
         draw_until(&narration, i, protocol->roles.items[i].events.count);
     narration.chart.account = glossary_definitions(narration.glossary);
     return narration.chart;
-}
-
-/* A faithful message is one level arrow, at its send, unless that would put it before something
- * that its recipient did meanwhile, or before keys were revealed. Then the intruder is shown to
- * hold it. */
-static bool goes_direct(const Story *story, int index) {
-    const Moment *moment = &story->moments.items[index];
-    if (moment->delivery != DELIVERY_FAITHFUL)
-        return false;
-    const int send = index < moment->partner ? index : moment->partner;
-    const int receive = index + moment->partner - send;
-    const int recipient = story->moments.items[receive].step.run;
-    for (int i = send; i < receive; i++)
-        if (story->moments.items[i].step.kind == STEP_REVEAL ||
-            (story->moments.items[i].step.run == recipient &&
-             story->moments.items[i].step.kind != STEP_START))
-            return false;
-    return true;
-}
-
-static void draw_compromise(Arena *arena, Chart *chart, const Story *story, int index) {
-    const Moment *moment = &story->moments.items[index];
-    const char *whose = moment->step.kind == STEP_EXPOSE
-                            ? string_format(arena, "%s's", story->actors.items[moment->step.run])
-                            : "all";
-    add_note(arena, chart, ROW_COMPROMISE, outsider(arena, chart, "Intruder"),
-             string_format(arena, "%d. gets %s keys%s%s", index + 1, whose,
-                           moment->message ? "\nuses " : "",
-                           moment->message ? moment->message : ""));
-}
-
-static void draw_moment(Arena *arena, Chart *chart, const Story *story, int index) {
-    static const char *const MARKS[] = {"", "", " [redirected]", " [forged]"};
-    const Moment *moment = &story->moments.items[index];
-    const int run = moment->step.run;
-    if (moment->step.kind == STEP_END)
-        add_note(arena, chart, ROW_NOTE, run,
-                 moment->message
-                     ? string_format(arena, "%d. ends, leaking %s", index + 1, moment->message)
-                     : string_format(arena, "%d. ends", index + 1));
-    if (moment->step.kind == STEP_EXPOSE || moment->step.kind == STEP_REVEAL)
-        draw_compromise(arena, chart, story, index);
-    if (!moment->event)
-        return;
-    const bool sends = moment->event->kind == EVENT_SEND;
-    const char *text =
-        string_format(arena, "%d.%s %s", index + 1, MARKS[moment->delivery], moment->message);
-    if (!moment->event->label) {
-        add_note(arena, chart, ROW_NOTE, run,
-                 string_format(arena, "%d. %s %s", index + 1,
-                               moment->event->kind == EVENT_RUNNING ? "Running"
-                               : moment->event->kind == EVENT_MATCH ? "match"
-                                                                    : "not match",
-                               moment->message));
-    } else if (!goes_direct(story, index)) {
-        const int intruder = outsider(arena, chart, "Intruder");
-        PUSH(arena, chart->rows,
-             (Row){ROW_ARROW, sends ? run : intruder, sends ? intruder : run, text,
-                   moment->delivery});
-    } else if (sends) {
-        PUSH(arena, chart->rows,
-             (Row){ROW_ARROW, run, story->moments.items[moment->partner].step.run, text,
-                   DELIVERY_FAITHFUL});
-    }
-}
-
-/* Arrows are shortest with the intruder in the middle. */
-static void centre_intruder(Chart *chart) {
-    const int last = chart->lifelines.count - 1;
-    const int middle = (last + 1) / 2;
-    const Lifeline intruder = chart->lifelines.items[last];
-    if (!intruder.is_intruder)
-        return;
-    for (int i = last; i > middle; i--)
-        chart->lifelines.items[i] = chart->lifelines.items[i - 1];
-    chart->lifelines.items[middle] = intruder;
-    EACH (i, chart->rows) {
-        int *const ends[] = {&chart->rows.items[i].from, &chart->rows.items[i].to};
-        for (int j = 0; j < LENGTH(ends); j++)
-            *ends[j] = *ends[j] == last ? middle : *ends[j] + (*ends[j] >= middle);
-    }
-}
-
-Chart chart_of_story(Arena *arena, const Story *story, const char *title) {
-    Chart chart = {.title = title};
-    EACH (i, story->actors) {
-        const Strings lines = string_split(arena, story->beliefs.items[i], ',');
-        EACH (j, lines)
-            lines.items[j] += lines.items[j][0] == ' ';
-        PUSH(arena, chart.lifelines,
-             (Lifeline){story->actors.items[i],
-                        string_format(arena, "run %d: %s\n%s", i + 1, story->roles.items[i],
-                                      string_join(arena, lines, "\n")),
-                        false});
-    }
-    EACH (i, story->moments) {
-        draw_moment(arena, &chart, story, i);
-        if (i == story->claim_after)
-            add_note(arena, &chart, story->fails ? ROW_FAILED_CLAIM : ROW_CLAIM, story->claimant,
-                     story->fails ? string_format(arena, "%s fails", story->claim) : story->claim);
-        PUSH(arena, chart.account,
-             string_format(arena, "%d. %s.", i + 1, story->moments.items[i].sentence));
-        EACH (j, story->moments.items[i].definitions)
-            PUSH(arena, chart.account,
-                 string_format(arena, "   where %s", story->moments.items[i].definitions.items[j]));
-    }
-    if (story->ending)
-        PUSH(arena, chart.account, story->ending);
-    if (*story->legend)
-        PUSH(arena, chart.account, story->legend);
-    if (chart.lifelines.count)
-        centre_intruder(&chart);
-    return chart;
 }

@@ -1,13 +1,14 @@
 /* Message sequence charts for the terminal. */
-#include "catena/render.h"
+#include "render/drawing.h"
 
-enum { USUAL_WIDTH = 79, NARROWEST_COLUMN = 8, WIDEST_COLUMN = 38, WIDEST_NOTE = 36 };
+enum { USUAL_WIDTH = 79, NARROWEST_COLUMN = 8, WIDEST_COLUMN = 38, WIDEST_NOTE = 36, GUTTER = 4 };
 
 typedef struct Canvas {
     Arena *arena;
     Style style;
     const Chart *chart;
     int column, width;
+    int gutter;         /* on the left, for the numbers of steps */
     const char **cells; /* one character each, perhaps with marks around it */
     Text text;
 } Canvas;
@@ -33,11 +34,7 @@ static void end_line(Canvas *canvas) {
     text_add(&canvas->text, "\n");
 }
 
-/* Moves the text as little as it takes to fit. */
-static void put(Canvas *canvas, int x, const char *text, const char *mark) {
-    const int size = string_width(text);
-    x = x + size > canvas->width ? canvas->width - size : x;
-    x = x < 0 ? 0 : x;
+static void put_at(Canvas *canvas, int x, const char *text, const char *mark) {
     for (const char *at = text; *at && x < canvas->width; x++) {
         const char *start = at++;
         while (((unsigned char)*at & 0xC0) == 0x80)
@@ -47,11 +44,25 @@ static void put(Canvas *canvas, int x, const char *text, const char *mark) {
     }
 }
 
-/* Spelling out comes first, since it changes widths. */
-static Strings lines_of(const Canvas *canvas, const char *text, int width) {
-    return style_lines(canvas->arena,
-                       style_apply(canvas->arena, (Style){.unicode = canvas->style.unicode}, text),
-                       width);
+/* Moves the text as little as it takes to fit. */
+static void put(Canvas *canvas, int x, const char *text, const char *mark) {
+    const int size = string_width(text);
+    x = x + size > canvas->width ? canvas->width - size : x;
+    put_at(canvas, x < canvas->gutter ? canvas->gutter : x, text, mark);
+}
+
+/* Spelling out comes first, since it changes widths. A long name may stick out, up to the page. */
+static Strings lines_of(const Canvas *canvas, const char *text, int width, bool may_stick_out) {
+    const int page = canvas->width - canvas->gutter - 2;
+    text = style_apply(canvas->arena, (Style){.unicode = canvas->style.unicode}, text);
+    if (may_stick_out && widest_name(text) > width)
+        width = widest_name(text);
+    return style_lines(canvas->arena, text, width < page || page < 1 ? width : page);
+}
+
+static void put_step(Canvas *canvas, const Row *row) {
+    if (row->step)
+        put_at(canvas, 0, string_format(canvas->arena, "%2d.", row->step), "");
 }
 
 static void draw_heads(Canvas *canvas) {
@@ -62,10 +73,10 @@ static void draw_heads(Canvas *canvas) {
             const Lifeline *lifeline = &canvas->chart->lifelines.items[i];
             const Strings lines = lines_of(
                 canvas, string_format(canvas->arena, "%s\n%s", lifeline->name, lifeline->details),
-                canvas->column - 1);
+                canvas->column - 1, false);
             if (line < lines.count)
-                put(canvas, centre_of(canvas, i) - string_width(lines.items[line]) / 2,
-                    lines.items[line], line ? "" : MARK_STRONG);
+                put_at(canvas, centre_of(canvas, i) - string_width(lines.items[line]) / 2,
+                       lines.items[line], line ? "" : MARK_STRONG);
             else
                 canvas->cells[centre_of(canvas, i)] = "│";
             more |= line < lines.count;
@@ -74,44 +85,82 @@ static void draw_heads(Canvas *canvas) {
     }
 }
 
+/* A line of this length, with the words in its middle if there is room. */
+static const char *rule_with(Arena *arena, const char *stroke, const char *words, int length) {
+    const int rest = length - string_width(words) - 2;
+    Text rule = text_new(arena);
+    if (!*words || rest < 2) {
+        text_repeat(&rule, stroke, length);
+        return text_string(&rule);
+    }
+    text_repeat(&rule, stroke, rest / 2);
+    text_format(&rule, " %s ", words);
+    text_repeat(&rule, stroke, rest - rest / 2);
+    return text_string(&rule);
+}
+
 static void draw_arrow(Canvas *canvas, const Row *row) {
     const int left = centre_of(canvas, row->from < row->to ? row->from : row->to);
     const int right = centre_of(canvas, row->from < row->to ? row->to : row->from);
     const char *mark = row->delivery == DELIVERY_FORGED       ? MARK_BAD
                        : row->delivery == DELIVERY_REDIRECTED ? MARK_DOUBT
                                                               : "";
-    const Strings lines = lines_of(canvas, row->text,
-                                   right - left - 3 > WIDEST_NOTE ? right - left - 3 : WIDEST_NOTE);
-    Text shaft = text_new(canvas->arena);
+    const Strings lines = lines_of(
+        canvas, row->text, right - left - 3 > WIDEST_NOTE ? right - left - 3 : WIDEST_NOTE, true);
+    const char *shaft = rule_with(canvas->arena,
+                                  row->delivery == DELIVERY_FORGED       ? "═"
+                                  : row->delivery == DELIVERY_REDIRECTED ? "┄"
+                                                                         : "─",
+                                  row_tag(row), right - left - 2);
+    int x = left + 1;
+    EACH (i, lines)
+        if (x + string_width(lines.items[i]) + 2 > canvas->width)
+            x = canvas->width - string_width(lines.items[i]) - 2;
     EACH (i, lines) {
         start_line(canvas, true);
-        put(canvas, left + 1, string_format(canvas->arena, " %s ", lines.items[i]), mark);
+        put(canvas, x, string_format(canvas->arena, " %s ", lines.items[i]), mark);
         end_line(canvas);
     }
-    text_add(&shaft, row->from < row->to ? "" : "◀");
-    text_repeat(&shaft,
-                row->delivery == DELIVERY_FORGED       ? "═"
-                : row->delivery == DELIVERY_REDIRECTED ? "┄"
-                                                       : "─",
-                right - left - 2);
-    text_add(&shaft, row->from < row->to ? "▶" : "");
     start_line(canvas, true);
-    put(canvas, left + 1, text_string(&shaft), mark);
+    put_step(canvas, row);
+    put(canvas, left + 1, string_format(canvas->arena, row->from < row->to ? "%s▶" : "◀%s", shaft),
+        mark);
     end_line(canvas);
 }
 
 static void draw_note(Canvas *canvas, const Row *row) {
-    const Strings lines = lines_of(canvas, row->text, WIDEST_NOTE);
+    const bool is_claim = row->kind == ROW_CLAIM || row->kind == ROW_FAILED_CLAIM;
+    const Strings lines = lines_of(canvas, row->text, WIDEST_NOTE, true);
     EACH (i, lines) {
-        const char *boxed = string_format(
-            canvas->arena, row->kind == ROW_NOTE || row->kind == ROW_COMPROMISE ? "(%s)" : "[%s]",
-            lines.items[i]);
+        /* Brackets on each line of a note would be taken for those of its terms. */
+        const char *boxed = string_format(canvas->arena, "%s%s%s",
+                                          is_claim ? "["
+                                          : i      ? " "
+                                                   : "(",
+                                          lines.items[i],
+                                          is_claim              ? "]"
+                                          : i + 1 < lines.count ? " "
+                                                                : ")");
         start_line(canvas, true);
+        if (!i)
+            put_step(canvas, row);
         put(canvas, centre_of(canvas, row->from) - string_width(boxed) / 2, boxed,
             row->kind == ROW_FAILED_CLAIM ? MARK_BAD
-            : row->kind == ROW_CLAIM      ? MARK_STRONG
             : row->kind == ROW_COMPROMISE ? MARK_DOUBT
-                                          : "");
+            : row->kind == ROW_NOTE       ? ""
+                                          : MARK_STRONG);
+        end_line(canvas);
+    }
+}
+
+static void draw_seam(Canvas *canvas, const Row *row) {
+    const int length = canvas->chart->lifelines.count > 1
+                           ? canvas->column * canvas->chart->lifelines.count
+                           : canvas->width;
+    const Strings lines = lines_of(canvas, row->text, length - 4, false);
+    EACH (i, lines) {
+        start_line(canvas, false);
+        put(canvas, 0, rule_with(canvas->arena, "╌", lines.items[i], length), MARK_STRONG);
         end_line(canvas);
     }
 }
@@ -121,6 +170,7 @@ const char *chart_text(Arena *arena, const Chart *chart, Style style) {
     Canvas canvas = {.arena = arena,
                      .style = style,
                      .chart = chart,
+                     .gutter = chart_has_steps(chart) ? GUTTER : 0,
                      .column = page / (chart->lifelines.count ? chart->lifelines.count : 1),
                      .text = text_new(arena)};
     canvas.column = canvas.column > WIDEST_COLUMN      ? WIDEST_COLUMN
@@ -131,10 +181,16 @@ const char *chart_text(Arena *arena, const Chart *chart, Style style) {
                        : page;
     canvas.cells = NEW_ARRAY(arena, const char *, canvas.width);
     draw_heads(&canvas);
-    EACH (i, chart->rows)
-        (chart->rows.items[i].kind == ROW_ARROW ? draw_arrow : draw_note)(&canvas,
-                                                                          &chart->rows.items[i]);
+    EACH (i, chart->rows) {
+        const Row *row = &chart->rows.items[i];
+        (row->kind == ROW_ARROW  ? draw_arrow
+         : row->kind == ROW_SEAM ? draw_seam
+                                 : draw_note)(&canvas, row);
+    }
     start_line(&canvas, true);
     end_line(&canvas);
+    if (chart_has_forgery(chart))
+        text_add(&canvas.text,
+                 "  (" FORGED_OPEN "…" FORGED_CLOSE " is what the intruder changed or made up.)\n");
     return text_string(&canvas.text);
 }

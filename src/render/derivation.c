@@ -1,7 +1,5 @@
-/* Derivations as trees of text. */
-#include "catena/render.h"
-
-enum { DEPTH_SHOWN = 9 };
+/* The steps of a derivation, whatever they are shown with. */
+#include "render/words.h"
 
 /* A derivation can be thousands of steps deep, so this keeps its own stack. */
 Facts fact_ancestry(Arena *arena, const Fact *fact) {
@@ -26,43 +24,76 @@ Facts fact_ancestry(Arena *arena, const Fact *fact) {
     return order;
 }
 
-typedef struct Tree {
-    Text text;
-    Facts store, shown;
-} Tree;
-
-static void add_branch(Tree *tree, const Fact *fact, const char *lead, const char *indent,
-                       int depth) {
-    Arena *arena = tree->text.arena;
-    const int number = facts_number(tree->store, fact);
-    const bool inner = fact_premise(fact, 0) != NULL;
-    const bool repeated = facts_number(tree->shown, fact) > 0;
-    const bool opens = inner && !repeated && depth < DEPTH_SHOWN;
-    text_format(&tree->text, MARK_VERBATIM "%s" MARK_STRONG "#%d" MARK_PLAIN " %s: %s", lead,
-                number, reason_text(arena, fact), grade_text(arena, fact));
-    text_add(&tree->text, repeated          ? " (see above)\n"
-                          : inner && !opens ? string_format(arena, " (`why #%d` goes on)\n", number)
-                                            : "\n");
-    if (repeated)
-        return;
-    PUSH(arena, tree->shown, fact);
-    const char *statement =
-        style_apply(arena, (Style){.unicode = true, .width = 74 - string_width(indent)},
-                    judgment_text(arena, fact_judgment(fact)));
-    text_format(
-        &tree->text, "%s\n",
-        style_indent(arena, statement,
-                     string_format(arena, MARK_VERBATIM "%s%s", indent, opens ? "│  " : "   ")));
-    for (int i = 0; opens && fact_premise(fact, i); i++) {
-        const bool last = !fact_premise(fact, i + 1);
-        add_branch(tree, fact_premise(fact, i),
-                   string_format(arena, "%s%s", indent, last ? "└─ " : "├─ "),
-                   string_format(arena, "%s%s", indent, last ? "   " : "│  "), depth + 1);
-    }
+static bool is_bookkeeping(const Fact *fact) {
+    const Rule rule = fact_application(fact)->rule;
+    return rule == RULE_ENTAIL || rule == RULE_JOIN || rule == RULE_NARROW || rule == RULE_DROP;
 }
 
-const char *derivation_text(Arena *arena, Facts store, const Fact *fact) {
-    Tree tree = {.text = text_new(arena), .store = store};
-    add_branch(&tree, fact, "", "", 0);
-    return text_string(&tree.text);
+static void add_once(Arena *arena, Integers *steps, int step) {
+    EACH (i, *steps)
+        if (steps->items[i] == step)
+            return;
+    PUSH(arena, *steps, step);
+}
+
+/* By number, which also puts premises first, so that a reader finds the step that another cites. */
+static Facts in_order(Arena *arena, Facts store, const Fact *fact) {
+    const Facts ancestry = fact_ancestry(arena, fact);
+    KeyTable wanted = {0};
+    Facts ordered = {0};
+    EACH (i, ancestry)
+        keys_put(arena, &wanted, KEY_OF(ancestry.items[i]), true);
+    EACH (i, store)
+        if (keys_get(&wanted, KEY_OF(store.items[i])) == true) {
+            PUSH(arena, ordered, store.items[i]);
+            keys_put(arena, &wanted, KEY_OF(store.items[i]), false);
+        }
+    return ordered.count == ancestry.count ? ordered : ancestry;
+}
+
+Derivation derivation_of(Arena *arena, Facts store, const Fact *fact, bool in_full) {
+    const Facts facts = in_order(arena, store, fact);
+    Integers *stand_ins = NEW_ARRAY(arena, Integers, facts.count); /* the steps shown for each */
+    KeyTable places = {0};
+    Derivation derivation = {.is_full = in_full};
+    EACH (i, facts) {
+        const Fact *next = facts.items[i];
+        Integers premises = {0};
+        bool hides = false;
+        keys_put(arena, &places, KEY_OF(next), i);
+        for (int j = 0; fact_premise(next, j); j++) {
+            const Integers steps = stand_ins[keys_get(&places, KEY_OF(fact_premise(next, j)))];
+            hides |= !in_full && is_bookkeeping(fact_premise(next, j));
+            EACH (k, steps)
+                add_once(arena, &premises, steps.items[k]);
+        }
+        if (!in_full && next != fact && is_bookkeeping(next)) {
+            stand_ins[i] = premises;
+            derivation.folded++;
+            continue;
+        }
+        PUSH(arena, stand_ins[i], derivation.steps.count);
+        PUSH(arena, derivation.steps,
+             (DerivedStep){next, facts_number(store, next),
+                           hides && is_bookkeeping(next) ? "gathers what its premises give"
+                                                         : rule_phrase(arena, next),
+                           premises});
+    }
+    return derivation;
+}
+
+const char *step_statement(Arena *arena, const Derivation *derivation, const DerivedStep *step) {
+    return judgment_in_words(arena, fact_judgment(step->fact),
+                             derivation->is_full ? WORDING_EACH : WORDING_CONDENSED);
+}
+
+const char *folding_text(Arena *arena, const Derivation *derivation) {
+    if (!derivation->folded)
+        return "";
+    return string_format(arena, "%d bookkeeping step%s folded away.", derivation->folded,
+                         derivation->folded > 1 ? "s are" : " is");
+}
+
+bool fact_is_proof(const Fact *fact) {
+    return fact_grade(fact) == GRADE_PROVED && !fact_is_vacuous(fact);
 }

@@ -1,35 +1,39 @@
 /* Derivations for Graphviz. */
-#include "catena/render.h"
+#include "render/drawing.h"
 
-enum { LABEL_WIDTH = 44 };
+enum { LABEL_WIDTH = 60 };
 
+/* Graphviz reads entities in a label too. */
 static void add_label(Text *text, const char *label) {
-    const Strings lines = style_lines(text->arena, style_strip(text->arena, label), LABEL_WIDTH);
+    const Strings lines = string_split(
+        text->arena, wrap_text(text->arena, style_strip(text->arena, label), LABEL_WIDTH), '\n');
     EACH (i, lines) {
         for (const char *at = lines.items[i]; *at; at++)
-            text_format(text, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
-        text_add(text, "\\n");
+            text_format(text, "%s%c%s", *at == '"' || *at == '\\' ? "\\" : "", *at,
+                        *at == '&' ? "amp;" : "");
+        text_add(text, "\\l");
     }
 }
 
-const char *derivation_dot(Arena *arena, Facts store, const Fact *fact) {
-    const Facts steps = fact_ancestry(arena, fact);
+const char *derivation_dot(Arena *arena, const Derivation *derivation) {
     Text text = text_new(arena);
-    text_add(&text,
-             "digraph derivation {\n  node [shape=box, fontname=\"sans-serif\", fontsize=11];\n");
-    EACH (i, steps) {
-        const Fact *step = steps.items[i];
-        const int number = facts_number(store, step);
-        const bool is_proof = fact_grade(step) == GRADE_PROVED && !fact_is_vacuous(step);
-        text_format(&text, "  f%d [style=\"%s\", fillcolor=\"%s\", label=\"", number,
-                    is_proof ? "filled" : "filled,dashed", is_proof ? "#e7f4e8" : "#fff1cc");
-        add_label(&text, string_format(arena, "#%d %s\n%s\n%s", number, reason_text(arena, step),
-                                       judgment_text(arena, fact_judgment(step)),
-                                       grade_text(arena, step)));
+    text_add(&text, "digraph derivation {\n  ranksep=0.25; fontname=\"sans-serif\"; fontsize=11;\n"
+                    "  node [shape=box, fontname=\"sans-serif\", fontsize=11];\n");
+    if (derivation->folded)
+        text_format(&text, "  label=\"%s\";\n", folding_text(arena, derivation));
+    EACH (i, derivation->steps) {
+        const DerivedStep *step = &derivation->steps.items[i];
+        const bool is_proof = fact_is_proof(step->fact);
+        text_format(&text, "  f%d [style=\"%s\", fillcolor=\"%s\", label=\"", step->number,
+                    is_proof ? "filled" : "filled,dashed", is_proof ? PALE_GREEN : PALE_AMBER);
+        add_label(&text,
+                  string_format(arena, "#%d %s: %s\n%s\n %s", step->number,
+                                reason_text(arena, step->fact), grade_text(arena, step->fact),
+                                step->phrase, step_statement(arena, derivation, step)));
         text_add(&text, "\"];\n");
-        for (int j = 0; fact_premise(step, j); j++)
-            text_format(&text, "  f%d -> f%d;\n", facts_number(store, fact_premise(step, j)),
-                        number);
+        EACH (j, step->premises)
+            text_format(&text, "  f%d -> f%d;\n",
+                        derivation->steps.items[step->premises.items[j]].number, step->number);
     }
     text_add(&text, "}\n");
     return text_string(&text);

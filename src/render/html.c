@@ -1,39 +1,55 @@
 /* The report. Only a proof is green and ticked; all else says in words that it is none. */
-#include "catena/render.h"
 #include "catena/spdl.h"
+#include "render/drawing.h"
 
-/* Browsers give up on deep nesting, so a deep derivation goes on in a further tree. */
-enum { TREE_DEPTH = 10, MOST_PROOFS = 200 };
+enum { MOST_PROOFS = 200, MOST_NAMES = 8, WIDE_CHART = 920, PHONE_CHART = 374 };
 
 static const char HEAD[] =
-    "<!DOCTYPE html>\n<html lang='en'>\n<meta charset='utf-8'>\n<meta name='viewport' "
-    "content='width=device-width'>\n"
+    "<!DOCTYPE html>\n<html lang='en'>\n<meta charset='utf-8'>\n"
+    "<meta name='viewport' content='width=device-width, initial-scale=1'>\n"
     "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src "
-    "'unsafe-inline'\">\n<title>Catena report</title>\n<style>\n"
-    "body { font: 15px/1.5 sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; "
-    "color: #1c1c1c; background: white }\n"
-    "table { border-collapse: collapse; width: 100% } th, td { text-align: left; vertical-align: "
-    "top; padding: .25rem .6rem; border-bottom: 1px solid #ddd }\n"
-    "pre, figure { overflow-x: auto; margin: .5rem 0 } pre { background: #f6f6f6; padding: .6rem } "
-    "svg { max-width: 100%; height: auto }\n"
-    "summary { cursor: pointer } details details { margin-left: .5rem; padding-left: .7rem; "
-    "border-left: 1px solid #ccc }\n"
-    "small { display: block; white-space: pre-line; color: #444 } li { overflow-wrap: anywhere }\n"
-    ".tree ul { margin: 0; padding-left: 1rem } .tree details { margin: 0; padding: 0; border: 0 "
+    "'unsafe-inline'\">\n";
+
+static const char STYLE[] =
+    "<style>\n"
+    "body { font: 15px/1.5 sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem;\n"
+    "  color: #1c1c1c; background: white; overflow-wrap: anywhere }\n"
+    "h1 { line-height: 1.2 } h3 small { font-weight: normal }\n"
+    "table { border-collapse: collapse; width: 100% }\n"
+    "th, td { text-align: left; vertical-align: top; padding: .25rem .6rem;\n"
+    "  border-bottom: 1px solid #ddd }\n"
+    "th, td + td { overflow-wrap: break-word } .verdicts th:first-child { width: 45% }\n"
+    "pre, figure { overflow-x: auto; margin: .5rem 0 } .phone { display: none }\n"
+    "pre { background: #f6f6f6; padding: .6rem; white-space: pre-wrap }\n"
+    "summary { cursor: pointer } small { display: block; white-space: pre-line; color: #444 }\n"
+    ".tree ul { margin: 0; padding-left: 1rem }\n"
+    ".step { padding: .4rem 0; border-bottom: 1px solid #ddd } td a { white-space: nowrap }\n"
+    ".step code { display: block; font-size: 13px; padding-left: 2ch; text-indent: -2ch }\n"
+    ".step:target { background: #eaf1fb }\n"
+    "dl { display: grid; grid-template-columns: max-content 1fr; gap: .2rem 1rem }\n"
+    "dt { font-weight: bold } dd { margin: 0 }\n"
+    ".proof, .doubt, .attack { padding: 0 .4rem; border-radius: .3rem; font-weight: bold }\n"
+    ".proof { background: #dff3e1; color: #14532d; white-space: nowrap }\n"
+    ".doubt { background: #fff1cc; color: #6b4200; border: 1px dashed }\n"
+    ".attack { background: #b3261e; color: white; white-space: nowrap }\n"
+    ".threats th { white-space: nowrap }\n"
+    "@media (max-width: 640px) {\n"
+    "  body { margin: 1rem auto } h1 { font-size: 1.5rem } th, td { padding: .25rem .3rem }\n"
+    "  .wide { display: none } .phone { display: block; margin: .5rem -.5rem }\n"
+    "  dl { display: block } dd { margin-bottom: .4rem } .tree ul { padding-left: .5rem }\n"
+    "  .threats tr:first-child { display: none } .threats td { display: block; border: 0 }\n"
+    "  .threats tr { display: block; padding: .3rem 0; border-bottom: 1px solid #ddd }\n"
+    "  .threats td + td { padding-block: 0 } .threats small { display: inline; margin: 0 .4rem }\n"
+    "  .threats td + td::before { content: attr(data-column); display: inline-block; width: 8rem "
     "}\n"
-    ".proof, .doubt, .attack { padding: 0 .4rem; border-radius: .3rem; white-space: nowrap; "
-    "font-weight: bold }\n"
-    ".proof { background: #dff3e1; color: #14532d } .doubt { background: #fff1cc; color: #6b4200; "
-    "border: 1px dashed } .attack { background: #b3261e; color: white }\n"
-    ".threats th { white-space: nowrap } .threats .doubt { white-space: normal }\n"
-    "</style>\n<h1>Catena report</h1>\n";
+    "}\n</style>\n";
 
 typedef struct Page {
     Arena *arena;
     const Report *report;
     Text html;
     Results attacks;
-    Facts shown, roots;
+    Facts shown;
     KeyTable told; /* the proofs */
 } Page;
 
@@ -45,6 +61,22 @@ static const char *version_note(const Page *page, const System *system) {
     return system_within(system, &(System){.members = page->report->current})
                ? ""
                : " (an earlier version)";
+}
+
+/* A heading. The conditions can be long, so each has a line under it. */
+static void add_system(Page *page, const System *system) {
+    Arena *arena = page->arena;
+    text_format(&page->html, "<h3>In %s%s<small>%s</small></h3>\n",
+                escaped(page, members_text(arena, system)), version_note(page, system),
+                escaped(page, string_join(arena, system_conditions(arena, system), "\n")));
+}
+
+/* Shrinking would make the labels too small for a phone, so it gets a layout of its own. */
+static void add_chart(Page *page, const Chart *chart) {
+    text_format(&page->html,
+                "<figure class='wide'>%s</figure>\n<figure class='phone'>%s</figure>\n",
+                chart_svg_within(page->arena, chart, WIDE_CHART),
+                chart_svg_within(page->arena, chart, PHONE_CHART));
 }
 
 static int attack_number(Page *page, const Result *attack) {
@@ -102,13 +134,11 @@ static void add_results(Page *page) {
                 "any number of runs, in the protocol set and under the restrictions shown.</p>\n",
                 counts[0], counts[1], counts[2]);
     EACH (i, results) {
-        if (!i || !system_equal(&results.items[i]->system, &results.items[i - 1]->system))
-            text_format(&page->html,
-                        "%s<h3>In %s%s</h3>\n<table><tr><th style='width: 45%%'>Claim<th>Result<th "
-                        "style='width: 18%%'>By\n",
-                        i ? "</table>\n" : "",
-                        escaped(page, system_text(page->arena, &results.items[i]->system)),
-                        version_note(page, &results.items[i]->system));
+        if (!i || !system_equal(&results.items[i]->system, &results.items[i - 1]->system)) {
+            text_add(&page->html, i ? "</table>\n" : "");
+            add_system(page, &results.items[i]->system);
+            text_add(&page->html, "<table class='verdicts'><tr><th>Claim<th>Result<th>By\n");
+        }
         add_result(page, results.items[i]);
     }
     text_add(&page->html, "</table>\n");
@@ -116,7 +146,7 @@ static void add_results(Page *page) {
 
 static void add_cell(Page *page, const Result *cell) {
     const char *remark = result_remark(page->arena, cell);
-    text_add(&page->html, "<td>");
+    text_format(&page->html, "<td data-column='%s'>", compromise_text(cell->system.compromise));
     add_status(page, cell);
     if (cell->verdict.trace)
         text_format(&page->html, "<small><a href='#trace%d'>trace %d</a></small>",
@@ -126,9 +156,8 @@ static void add_cell(Page *page, const Result *cell) {
 }
 
 static void add_threats(Page *page, const Threats *threats) {
-    text_format(&page->html, "<h3>In %s%s</h3>\n<figure><table class='threats'><tr><th>Claim",
-                escaped(page, system_text(page->arena, &threats->system)),
-                version_note(page, &threats->system));
+    add_system(page, &threats->system);
+    text_add(&page->html, "<figure><table class='threats'><tr><th>Claim");
     EACH (i, threats->columns)
         text_format(&page->html, "<th>%s", compromise_text(threats->columns.items[i]));
     EACH (i, threats->cells) {
@@ -159,8 +188,8 @@ static void add_attacks(Page *page) {
         const Story story = story_of(page->arena, result->verdict.trace, &result->verdict);
         Chart chart = chart_of_story(page->arena, &story, result_title(page->arena, result));
         chart.account.count = 0;
-        text_format(&page->html, "<h3 id='trace%d'>Trace %d</h3>\n<figure>%s</figure>\n", i + 1,
-                    i + 1, chart_svg(page->arena, &chart));
+        text_format(&page->html, "<h3 id='trace%d'>Trace %d</h3>\n", i + 1, i + 1);
+        add_chart(page, &chart);
         add_definitions(page, &story);
         text_format(&page->html,
                     "<p><b>%s</b> %s</p>\n<details><summary>Step by step</summary><ol>\n",
@@ -169,36 +198,6 @@ static void add_attacks(Page *page) {
             text_format(&page->html, "<li>%s.\n", escaped(page, story.moments.items[j].sentence));
         text_add(&page->html, "</ol></details>\n");
     }
-}
-
-static void add_fact(Page *page, const Fact *fact, int depth) {
-    const int number = facts_number(page->report->store, fact);
-    const bool proof = fact_grade(fact) == GRADE_PROVED && !fact_is_vacuous(fact);
-    const Claims claims = !depth || !fact_premise(fact, 0)
-                              ? judgment_claims(page->arena, fact_judgment(fact))
-                              : (Claims){0};
-    if (facts_number(page->shown, fact) || depth == TREE_DEPTH) {
-        text_format(&page->html, "<div>See <a href='#fact%d'>#%d</a>.</div>\n", number, number);
-        if (!facts_number(page->shown, fact) && !facts_number(page->roots, fact))
-            PUSH(page->arena, page->roots, fact);
-        return;
-    }
-    PUSH(page->arena, page->shown, fact);
-    text_format(&page->html,
-                "<details%s><summary id='fact%d'><b>#%d</b> <code>%s</code> <span "
-                "class='%s'>%s%s</span> by %s</summary>\n",
-                fact_premise(fact, 0) && depth < 4 ? " open" : "", number, number,
-                escaped(page, judgment_text(page->arena, fact_judgment(fact))),
-                proof ? "proof" : "doubt", proof ? "✓ " : "",
-                escaped(page, grade_text(page->arena, fact)),
-                escaped(page, reason_text(page->arena, fact)));
-    text_add(&page->html, claims.count ? "<ul>" : "");
-    EACH (i, claims)
-        text_format(&page->html, "<li>%s", escaped(page, claim_line(page->arena, claims.items[i])));
-    text_add(&page->html, claims.count ? "</ul>\n" : "");
-    for (int i = 0; fact_premise(fact, i); i++)
-        add_fact(page, fact_premise(fact, i), depth + 1);
-    text_add(&page->html, "</details>\n");
 }
 
 /* The proofs speak of `stages`, which is the system unless they are those of `frame`. */
@@ -215,8 +214,7 @@ static void add_proofs_in(Page *page, const System *system, const System *stages
                         "them. A value <code>n#2</code> is the <code>n</code> of run 2.</p>\n",
                         MOST_PROOFS);
         if (!checker) {
-            text_format(&page->html, "<h3>In %s</h3>\n",
-                        escaped(page, system_text(page->arena, system)));
+            add_system(page, system);
             checker = checker_new(scratch, stages);
         }
         const Accounts accounts =
@@ -276,17 +274,40 @@ static void add_protocols(Page *page) {
             text_format(&page->html,
                         "<details><summary>Declarations</summary><pre>%s</pre></details>\n",
                         escaped(page, spdl_print_signature(page->arena, protocol->signature)));
-        text_format(
-            &page->html,
-            "<figure>%s</figure>\n<details><summary>%s in SPDL</summary><pre>%s</pre></details>\n",
-            chart_svg(page->arena, &chart), escaped(page, protocol->name),
-            escaped(page, spdl_print_protocol(page->arena, protocol, report->claims[i])));
+        add_chart(page, &chart);
+        text_format(&page->html, "<details><summary>%s in SPDL</summary><pre>%s</pre></details>\n",
+                    escaped(page, protocol->name),
+                    escaped(page, spdl_print_protocol(page->arena, protocol, report->claims[i])));
     }
+}
+
+static const char *few_of(Arena *arena, Strings names) {
+    if (names.count <= MOST_NAMES)
+        return strings_listed(arena, names);
+    const Strings first = {.items = names.items, .count = MOST_NAMES - 1};
+    return string_format(arena, "%s and %d more", string_join(arena, first, ", "),
+                         names.count - first.count);
+}
+
+/* A model that came as text goes by its protocols. */
+static const char *heading(const Page *page) {
+    Arena *arena = page->arena;
+    const Report *report = page->report;
+    Strings protocols = {0};
+    EACH (i, report->protocols)
+        strings_add_once(arena, &protocols, report->protocols.items[i]->title);
+    const char *name =
+        escaped(page, few_of(arena, report->models.count ? report->models : protocols));
+    return string_format(
+        arena,
+        "<title>Catena report: %s</title>\n%s<h1>Catena report: %s</h1>\n<p>On the "
+        "protocol%s %s. The <a href='#terms'>terms</a> are explained at the end.</p>\n",
+        name, STYLE, name, protocols.count == 1 ? "" : "s",
+        escaped(page, few_of(arena, protocols)));
 }
 
 const char *report_html(Arena *arena, const Report *report) {
     Page page = {.arena = arena, .report = report, .html = text_new(arena)};
-    text_add(&page.html, HEAD);
     add_results(&page);
     if (report->threats.count)
         text_add(&page.html,
@@ -296,15 +317,13 @@ const char *report_html(Arena *arena, const Report *report) {
     EACH (i, report->threats)
         add_threats(&page, report->threats.items[i]);
     if (report->fact) {
-        text_add(&page.html, "<h2>Derivation</h2>\n");
-        PUSH(arena, page.roots, report->fact);
+        text_add(&page.html, derivation_html(arena, report->store, report->fact));
+        page.shown = fact_ancestry(arena, report->fact);
     }
-    EACH (i, page.roots)
-        if (!facts_number(page.shown, page.roots.items[i]))
-            add_fact(&page, page.roots.items[i], 0);
-    add_proofs(&page);
     add_attacks(&page);
     add_protocols(&page);
-    text_add(&page.html, "<p>Made by Catena " CATENA_VERSION ".</p>\n</html>\n");
-    return text_string(&page.html);
+    add_proofs(&page);
+    const char *body = text_string(&page.html);
+    return string_format(arena, "%s%s%s%s<p>Made by Catena " CATENA_VERSION ".</p>\n</html>\n",
+                         HEAD, heading(&page), body, terms_html(arena, body));
 }

@@ -1,5 +1,5 @@
 /* Judgments, facts and side conditions as text. */
-#include "catena/render.h"
+#include "render/words.h"
 
 enum { LABELS_SHOWN = 12, LARGEST_CLAIM_SHOWN = 1000, BRIEF_WIDTH = 60 };
 
@@ -10,7 +10,7 @@ int facts_number(Facts facts, const Fact *fact) {
     return number;
 }
 
-static const char *members_text(Arena *arena, const System *system) {
+const char *members_text(Arena *arena, const System *system) {
     Strings names = {0};
     EACH (i, system->members)
         PUSH(arena, names, system->members.items[i]->title);
@@ -29,13 +29,18 @@ Strings signature_options(Arena *arena, const Signature *signature) {
     return options;
 }
 
-static const char *conditions_text(Arena *arena, const System *system) {
+Strings system_conditions(Arena *arena, const System *system) {
     Strings conditions = signature_options(arena, system_signature(system));
     EACH (i, system->restrictions)
         PUSH(arena, conditions, restriction_text(arena, &system->restrictions.items[i]));
     if (system->compromise)
         PUSH(arena, conditions,
              string_format(arena, "compromise(%s)", compromise_text(system->compromise)));
+    return conditions;
+}
+
+static const char *conditions_text(Arena *arena, const System *system) {
+    const Strings conditions = system_conditions(arena, system);
     return conditions.count ? string_format(arena, "; %s", string_join(arena, conditions, ", "))
                             : "";
 }
@@ -76,33 +81,11 @@ Claims judgment_claims(Arena *arena, const Judgment *judgment) {
     return all;
 }
 
-static bool is_at_end(Arena *arena, const Claim *claim) {
+bool claim_is_at_end(Arena *arena, const Claim *claim) {
     return claim->place == claim_at(arena, claim->protocol, claim->role,
                                     claim->protocol->roles.items[claim->role].events.count,
                                     claim->kind, NONE)
                                ->place;
-}
-
-/* What a proof usually ends with: a few claims, each at the end of every role. NULL otherwise. */
-static const char *everywhere_text(Arena *arena, const Judgment *judgment, Claims claims) {
-    const Protocol *protocol = judgment->system.members.items[0];
-    NameTable seen = {0};
-    Strings texts = {0};
-    if (judgment->system.members.count > 1 || claims.count > LABELS_SHOWN)
-        return NULL;
-    EACH (i, claims) {
-        Claim claim = *claims.items[i];
-        claim.protocol = protocol;
-        if (!is_at_end(arena, &claim) || names_get(&seen, claim_word(arena, &claim)) >= 0)
-            return NULL;
-        if (names_get(&seen, claim_text(arena, &claim)) < 0)
-            PUSH(arena, texts, claim_brief(arena, &claim));
-        names_put(arena, &seen, claim_word(arena, &claim), 0);
-        names_put(arena, &seen, claim_text(arena, &claim), 0);
-    }
-    return claims.count > 1 && claims.count == texts.count * protocol->roles.count
-               ? string_format(arena, "%s at the end of each role", string_join(arena, texts, ", "))
-               : NULL;
 }
 
 static const char *labels_text(Arena *arena, const Judgment *judgment) {
@@ -124,35 +107,37 @@ static const char *labels_text(Arena *arena, const Judgment *judgment) {
                                            claim->label)
                            : claim->label);
     }
-    const int unlabelled = claims.count - labels.count;
-    const char *everywhere = labels.count ? NULL : everywhere_text(arena, judgment, claims);
-    if (everywhere)
-        return everywhere;
     if (labels.count > LABELS_SHOWN) {
         labels.items[3] = string_format(arena, "… %d more", labels.count - 4);
         labels.items[4] = labels.items[labels.count - 1];
         labels.count = 5;
     }
-    if (!labels.count && unlabelled <= 2)
-        EACH (i, claims)
-            PUSH(arena, labels, claim_word(arena, claims.items[i]));
-    else if (unlabelled)
-        PUSH(arena, labels, string_format(arena, "%d unlabelled", unlabelled));
     return string_join(arena, labels, ", ");
 }
 
-const char *judgment_text(Arena *arena, const Judgment *judgment) {
+static const char *stated(Arena *arena, const Judgment *judgment, const char *claims) {
     const char *members = members_text(arena, &judgment->system);
     if (!judgment->claims)
         return string_format(arena, "indep(%s, %s)", members,
                              members_text(arena, &judgment->other));
-    return string_format(arena, "sat(%s, {%s}%s)", members, labels_text(arena, judgment),
+    return string_format(arena, "sat(%s, {%s}%s)", members, claims,
                          conditions_text(arena, &judgment->system));
+}
+
+const char *judgment_text(Arena *arena, const Judgment *judgment) {
+    const char *labels = labels_text(arena, judgment);
+    const char *others = claims_in_words(arena, judgment, WORDING_UNLABELLED);
+    return stated(arena, judgment,
+                  string_format(arena, "%s%s%s", labels, *labels && *others ? "; " : "", others));
+}
+
+const char *judgment_in_words(Arena *arena, const Judgment *judgment, Wording wording) {
+    return stated(arena, judgment, claims_in_words(arena, judgment, wording));
 }
 
 static const char *place_text(Arena *arena, const Claim *claim) {
     const Role *role = &claim->protocol->roles.items[claim->role];
-    if (is_at_end(arena, claim))
+    if (claim_is_at_end(arena, claim))
         return string_format(arena, "at the end of %s.%s", claim->protocol->title, role->name);
     if (!claim->place)
         return string_format(arena, "at the start of %s.%s", claim->protocol->title, role->name);

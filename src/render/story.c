@@ -1,5 +1,5 @@
 /* Telling a trace in plain words. */
-#include "catena/render.h"
+#include "render/telling.h"
 
 static const char *agent_name(Arena *arena, const Signature *signature, int serial) {
     static const char *const NAMES[] = {"Alice", "Bob",   "Carol", "Dave",
@@ -33,12 +33,16 @@ static const Term *value_in(Arena *arena, const Trace *trace, int run, const Ter
                        trace->runs.items[run].values);
 }
 
-static const Term *value_at(Arena *arena, const Story *story, int run, const Term *term) {
+const Term *story_value_at(Arena *arena, const Story *story, int run, const Term *term) {
     return value_in(arena, story->trace, run, term);
 }
 
-static const char *text_at(Arena *arena, const Story *story, int run, const Term *term) {
-    return glossary_text(story->glossary, value_at(arena, story, run, term));
+const char *story_text_at(Arena *arena, const Story *story, int run, const Term *term) {
+    return glossary_text(story->glossary, story_value_at(arena, story, run, term));
+}
+
+const char *story_actor(Arena *arena, const Story *story, int run) {
+    return string_format(arena, "%s (run %d)", story->actors.items[run], run + 1);
 }
 
 static const Event *event_of(const Trace *trace, Step step) {
@@ -79,7 +83,7 @@ static const char *beliefs_of(Arena *arena, const Story *story, int index) {
                                role->declarations[i].kind == IDENTIFIER_PARAM))
             PUSH(arena, beliefs,
                  string_format(arena, "%s = %s", protocol->identifiers.items[i],
-                               text_at(arena, story, index, term_identifier(arena, i))));
+                               story_text_at(arena, story, index, term_identifier(arena, i))));
     return string_join(arena, beliefs, ", ");
 }
 
@@ -102,12 +106,13 @@ static void trace_origin(Arena *arena, Story *story, Terms messages, int index) 
         if (!send->event || send->event->kind != EVENT_SEND ||
             !term_equal(messages.items[i], messages.items[index]))
             continue;
-        const bool faithful = send->delivery != DELIVERY_FAITHFUL &&
-                              string_equal(send->event->label, receive->event->label) &&
-                              term_equal(value_at(arena, story, send->step.run, send->event->from),
-                                         value_at(arena, story, run, receive->event->from)) &&
-                              term_equal(value_at(arena, story, send->step.run, send->event->to),
-                                         value_at(arena, story, run, receive->event->to));
+        const bool faithful =
+            send->delivery != DELIVERY_FAITHFUL &&
+            string_equal(send->event->label, receive->event->label) &&
+            term_equal(story_value_at(arena, story, send->step.run, send->event->from),
+                       story_value_at(arena, story, run, receive->event->from)) &&
+            term_equal(story_value_at(arena, story, send->step.run, send->event->to),
+                       story_value_at(arena, story, run, receive->event->to));
         receive->delivery = faithful ? DELIVERY_FAITHFUL : DELIVERY_REDIRECTED;
         receive->partner = i;
         if (faithful)
@@ -119,7 +124,7 @@ static void trace_origin(Arena *arena, Story *story, Terms messages, int index) 
 
 static const char *tell_receive(Arena *arena, const Story *story, const Moment *moment,
                                 const char *who) {
-    const char *sender = text_at(arena, story, moment->step.run, moment->event->from);
+    const char *sender = story_text_at(arena, story, moment->step.run, moment->event->from);
     if (moment->delivery == DELIVERY_FAITHFUL)
         return string_format(arena, "%s receives message %s from %s, as sent in step %d", who,
                              moment->event->label, sender, moment->partner + 1);
@@ -141,7 +146,7 @@ static const char *leaks_at_end(Arena *arena, const Story *story, int index) {
             system_leak(&trace->system, (Port){run_protocol(&trace->system, run), i});
         if (leak && run->values[i] &&
             (leak->kind == LEAK_REVEAL || !run_is_trusted(&trace->system, run)))
-            PUSH(arena, leaked, text_at(arena, story, index, term_identifier(arena, i)));
+            PUSH(arena, leaked, story_text_at(arena, story, index, term_identifier(arena, i)));
     }
     return leaked.count ? string_join(arena, leaked, ", ") : NULL;
 }
@@ -161,7 +166,7 @@ static const char *tell_compromise(Arena *arena, const Story *story, const Momen
 
 static const char *tell(Arena *arena, const Story *story, const Moment *moment) {
     const int run = moment->step.run;
-    const char *who = string_format(arena, "%s (run %d)", story->actors.items[run], run + 1);
+    const char *who = story_actor(arena, story, run);
     const Event *event = moment->event;
     if (moment->step.kind == STEP_START)
         return string_format(arena, "%s starts run %d as %s%s%s", story->actors.items[run], run + 1,
@@ -176,49 +181,15 @@ static const char *tell(Arena *arena, const Story *story, const Moment *moment) 
         return tell_receive(arena, story, moment, who);
     if (event->kind == EVENT_SEND)
         return string_format(arena, "%s sends message %s to %s: %s", who, event->label,
-                             text_at(arena, story, run, event->to), moment->message);
+                             story_text_at(arena, story, run, event->to), moment->message);
     if (event->kind == EVENT_RUNNING)
         return string_format(arena, "%s signals Running with %s%s%s", who,
-                             text_at(arena, story, run, event->to), *moment->message ? " on " : "",
-                             moment->message);
+                             story_text_at(arena, story, run, event->to),
+                             *moment->message ? " on " : "", moment->message);
     if (event->kind == EVENT_MATCH)
         return string_format(arena, "%s matches %s", who, moment->message);
     return string_format(arena, "%s checks that %s is not %s", who,
-                         text_at(arena, story, run, event->pattern), moment->message);
-}
-
-static const char *tell_failure(Arena *arena, const Story *story, const Verdict *verdict) {
-    const char *value = text_at(arena, story, verdict->claimant, verdict->claim->argument);
-    switch (verdict->failed) {
-    case CLAIM_SECRET:
-        return string_format(arena, "but the intruder knows %s", value);
-    case CLAIM_SESSION_UNIQUE:
-        return string_format(arena, "but another run comes to this claim with the same %s", value);
-    case CLAIM_DATA_AGREE:
-        return string_format(
-            arena, "but not every role has a run with the same agents that holds %s", value);
-    case CLAIM_ALIVE:
-        return "but a partner has done nothing at all";
-    case CLAIM_WEAKAGREE:
-        return "but a partner has no run with the same agents";
-    case CLAIM_COMMIT:
-        return "but the partner has not signalled Running for this agent and these data";
-    case CLAIM_ORIGIN:
-        return string_format(arena, "but %s has not signalled Running in role %s%s%s, for anyone",
-                             text_at(arena, story, verdict->claimant,
-                                     term_identifier(arena, verdict->claim->partner)),
-                             verdict->claim->protocol->roles.items[verdict->claim->partner].name,
-                             *value ? " on " : "", value);
-    case CLAIM_NIAGREE:
-        return "but the partners did not send and receive the same messages";
-    case CLAIM_ISYNCH:
-        return "but it relies on a partner's run that another claiming run relies on too: a replay";
-    case CLAIM_REACHABLE:
-        return "and so it is reached";
-    default:
-        return "but no runs of the partners exchanged exactly these messages, between these agents "
-               "and in this order";
-    }
+                         story_text_at(arena, story, run, event->pattern), moment->message);
 }
 
 static const char *name_identifier(Arena *arena, const void *protocol, const Term *atom) {
@@ -230,7 +201,7 @@ static const char *tell_claim(Arena *arena, const Story *story, const Verdict *v
     const Claim *claim = verdict->claim;
     if (claim->argument && claim->argument->size > LARGE_TERM)
         return glossary_claim(story->glossary, claim,
-                              value_at(arena, story, verdict->claimant, claim->argument));
+                              story_value_at(arena, story, verdict->claimant, claim->argument));
     return glossary_claim(glossary_new(arena, claim->protocol->signature, name_identifier,
                                        claim->protocol, (Strings){0}, LARGE_TERM),
                           claim, claim->argument);
@@ -247,14 +218,15 @@ static void tell_ending(Arena *arena, Story *story, const Verdict *verdict) {
              (step.kind == STEP_EVENT && step.event < verdict->claim->place)))
             story->claim_after = i;
     }
-    story->ending =
-        string_format(arena, "After step %d, %s (run %d) claims %s with trusted partners only, %s.",
-                      story->claim_after + 1, story->actors.items[verdict->claimant],
-                      verdict->claimant + 1, story->claim, tell_failure(arena, story, verdict));
+    story->failure = story->fails ? failure_text(arena, story, verdict) : "so it is reached";
     const Strings definitions = glossary_definitions(story->glossary);
     if (definitions.count)
-        story->ending = string_format(arena, "%s Here %s.", story->ending,
-                                      string_join(arena, definitions, "; "));
+        story->failure = string_format(arena, "%s. Here %s", story->failure,
+                                       string_join(arena, definitions, "; "));
+    story->ending =
+        string_format(arena, "After step %d, %s claims %s with trusted partners only, %s %s.",
+                      story->claim_after + 1, story_actor(arena, story, verdict->claimant),
+                      story->claim, story->fails ? "but" : "and", story->failure);
 }
 
 static bool note_kind(void *kinds, const Term *value) {
@@ -282,7 +254,10 @@ static void add_moment(Arena *arena, Story *story, const Verdict *verdict, Terms
     const int index = story->moments.count;
     const Step step = story->trace->steps.items[index];
     PUSH(arena, story->moments,
-         (Moment){.step = step, .event = event_of(story->trace, step), .partner = NONE});
+         (Moment){.step = step,
+                  .event = event_of(story->trace, step),
+                  .value = messages.items[index],
+                  .partner = NONE});
     Moment *moment = &story->moments.items[index];
     if (step.kind == STEP_START) {
         story->beliefs.items[step.run] = beliefs_of(arena, story, step.run);

@@ -1,5 +1,5 @@
 /* Fitting marked-up text to a terminal. */
-#include "catena/render.h"
+#include "render/words.h"
 
 #include <string.h>
 
@@ -7,10 +7,10 @@ static const char *const COLOURS[] = {NULL,      "\033[32m", "\033[1;31m", "\033
                                       "\033[0m", ""};
 
 static const char *const SPELLINGS[][2] = {
-    {"·", "*"},   {"′", "'"}, {"…", "..."}, {"→", "->"}, {"✓", "[ok]"}, {"✗", "[NO]"},
-    {"─", "-"},   {"│", "|"}, {"├", "|"},   {"└", "`"},  {"┌", "+"},    {"┐", "+"},
-    {"┘", "+"},   {"▶", ">"}, {"◀", "<"},   {"┄", "."},  {"═", "="},    {"Π", "Pi"},
-    {"χ", "chi"}, {"ℓ", "L"}, {"∪", "U"},   {"ø", "o"},  {"š", "s"},    {"ć", "c"}};
+    {"·", "*"}, {"′", "'"}, {"…", "..."}, {"→", "->"}, {"✓", "[ok]"}, {"✗", "[NO]"}, {"─", "-"},
+    {"│", "|"}, {"├", "|"}, {"└", "`"},   {"┌", "+"},  {"┐", "+"},    {"┘", "+"},    {"▶", ">"},
+    {"◀", "<"}, {"┄", "."}, {"═", "="},   {"Π", "Pi"}, {"χ", "chi"},  {"ℓ", "L"},    {"∪", "U"},
+    {"ø", "o"}, {"š", "s"}, {"ć", "c"},   {"«", "<<"}, {"»", ">>"},   {"╌", "-"}};
 
 static bool is_mark(char c) {
     return c > 0 && c < LENGTH(COLOURS);
@@ -37,54 +37,12 @@ static const char *spell_in_ascii(Arena *arena, const char *text) {
     return text_string(&out);
 }
 
-static int visible_width(const char *text, size_t length) {
-    int width = 0;
-    for (size_t i = 0; i < length; i++)
-        width += !is_mark(text[i]) && !is_continuation(text[i]);
-    return width;
-}
-
-/* An indented line hangs; a paragraph does not. */
-static void wrap_line(Text *out, const char *line, const char *end, int width) {
-    const int indent = (int)strspn(line, " ");
-    const int hanging = indent && indent < width / 2 ? indent + 2 : 0;
-    for (int column = 0; line < end;) {
-        size_t gap = strspn(line, " ");
-        const size_t word = strcspn(line + gap, " \n");
-        const int size = visible_width(line + gap, word);
-        if (column > hanging && column + (int)gap + size > width) {
-            text_format(out, "\n%*s", hanging, "");
-            column = hanging;
-            line += gap;
-            gap = 0;
-        }
-        text_add_bytes(out, line, gap + word);
-        column += (int)gap + size;
-        line += gap + word;
-    }
-}
-
-static const char *wrap(Arena *arena, const char *text, int width) {
-    Text out = text_new(arena);
-    while (*text) {
-        const size_t length = strcspn(text, "\n");
-        if (memchr(text, MARK_VERBATIM[0], length))
-            text_add_bytes(&out, text, length);
-        else
-            wrap_line(&out, text, text + length, width);
-        text += length;
-        if (*text)
-            text_add_bytes(&out, text++, 1);
-    }
-    return text_string(&out);
-}
-
 const char *style_apply(Arena *arena, Style style, const char *text) {
     Text out = text_new(arena);
     if (!style.unicode)
         text = spell_in_ascii(arena, text);
     if (style.width)
-        text = wrap(arena, text, style.width);
+        text = wrap_text(arena, text, style.width);
     while (*text) {
         size_t plain = 0;
         while ((unsigned char)text[plain] >= ' ' ? text[plain] != 0x7F
@@ -114,16 +72,4 @@ const char *style_indent(Arena *arena, const char *text, const char *indent) {
 
 const char *style_verbatim(Arena *arena, const char *text) {
     return style_indent(arena, text, MARK_VERBATIM);
-}
-
-Strings style_lines(Arena *arena, const char *text, int width) {
-    const Strings wrapped = string_split(arena, wrap(arena, text, width), '\n');
-    Strings lines = {0};
-    EACH (i, wrapped)
-        for (const char *line = wrapped.items[i], *end = line; *line; line = end) {
-            for (int column = 0; *end && (column < width || is_continuation(*end)); end++)
-                column += !is_continuation(*end);
-            PUSH(arena, lines, string_slice(arena, line, (size_t)(end - line)));
-        }
-    return lines;
 }

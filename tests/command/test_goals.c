@@ -65,7 +65,7 @@ TEST(structural_rules_work_backward) {
     assert_contains(ok(f, "narrow --input d=trusted-session"), "trusted-session");
     refused(f, "narrow --input d=adversary");
     ok(f, "join q2");
-    assert_contains(ok(f, "split"), "3 unlabelled");
+    assert_contains(ok(f, "split"), "Secret d, SessionUnique d and DataAgree d at the end of Q.ms");
     ok(f, "focus 2");
     refused(f, "subset q2");
     ok(f, "subset q1");

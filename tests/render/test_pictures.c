@@ -10,11 +10,15 @@ TEST(an_attack_marks_what_the_intruder_did) {
     ok(f, "verify");
     const char *const pictures[] = {ok(f, "attack r1"), written(f, "attack r1", "a.svg")};
     for (int i = 0; i < LENGTH(pictures); i++) {
-        assert_contains(pictures[i], "4. [forged]");
-        assert_contains(pictures[i], "6. [redirected]");
+        assert_contains(pictures[i], "1: {ni#1, Alice}pk(Eve)");
+        assert_contains(pictures[i], "forged");
+        assert_contains(pictures[i], "redirected");
         assert_contains(pictures[i], "Secret nr fails");
         assert_contains(pictures[i], "the intruder knows nr#2");
     }
+    assert_contains(style_apply(f->arena, (Style){0}, pictures[0]), "3: {nr#2}<<pk(Bob)>>");
+    assert_contains(pictures[1], "'underline'>pk(Bob)</tspan>");
+    assert_lacks(ok(f, "attack r1 --compact"), "starts run");
 }
 
 TEST(charts_fit_the_page) {
@@ -56,7 +60,9 @@ TEST(names_stay_text) {
     load_text(f, "protocol @P^'--(a') { role a' { fresh n^!; claim_x^'(a', Secret, n^!); } }");
     ok(f, "verify");
     assert_contains(written(f, "why", "d.tex"), "@P\\texttt{\\symbol{94}}'{}-{}-{}");
-    assert_contains(written(f, "why", "d.dot"), "sat({@P^'--}, {x^'})");
+    assert_lacks(written(f, "why", "d.svg"), "P^'");
+    assert_contains(written(f, "why", "d.dot"),
+                    "sat({@P^'--}, {Secret n^! at the end of @P^'--.a'})");
     assert_lacks(written(f, "report", "r.html"), "P^'");
 }
 
@@ -70,6 +76,55 @@ TEST(a_derivation_has_every_step_in_each_form) {
     assert_contains(forms[1], "f5 -> f6;");
 }
 
-RUN_SUITE(CASE(an_attack_marks_what_the_intruder_did), CASE(charts_fit_the_page),
+TEST(a_copied_ciphertext_is_not_called_forged) {
+    load_text(f, "protocol P(a, b) { role a { fresh n: Nonce; send_1(a, b, n, {a, b}sk(a)); }"
+                 "role b { var n: Nonce; recv_1(a, b, n, {a, b}sk(a)); claim(b, Niagree); } }");
+    assert_contains(ok(f, "verify --attacks first"), "1: «Eve#1», {Alice, Bob}sk(Alice)");
+}
+
+TEST(a_chain_shows_its_seams) {
+    ok(f, "load sessions/wimax.session");
+    const char *const charts[] = {ok(f, "chart P*Q*R"), written(f, "chart P*Q*R", "c.svg")};
+    for (int i = 0; i < LENGTH(charts); i++) {
+        const char *const order[] = {"P3: ", "P ends, Q begins: P.c passes to Q.d",     "Q1: ",
+                                     "Q3: ", "P·Q ends, R begins: P·Q.c passes to R.d", "R1: "};
+        const char *rest = charts[i];
+        for (int j = 0; j < LENGTH(order); j++) {
+            assert_contains(rest, order[j]);
+            rest = strstr(rest, order[j]);
+        }
+    }
+    ok(f, "load sessions/models/wimax-printed.spdl");
+    assert_contains(ok(f, "verify P Q --chain P.c:Q.d --claim q4 --attacks first"),
+                    "begins Q with d = c#2");
+}
+
+TEST(a_long_name_stays_whole) {
+    Text name = text_new(f->arena);
+    text_repeat(&name, "Long", 40);
+    const char *word = text_string(&name);
+    load_text(
+        f, string_format(f->arena,
+                         "hashfunction h; const %s; protocol P(a, b) {"
+                         "role a { send_1(a, b, h(h(%s))); } role b { recv_1(a, b, h(h(%s))); } }",
+                         word, word, word));
+    assert_contains(written(f, "chart P", "c.svg"), word);
+}
+
+TEST(a_report_names_its_model_and_explains_its_terms) {
+    ok(f, "load \"%s\"", temporary_file(f, "<b>&.spdl", file_text(f, "sessions/models/ns.spdl")));
+    ok(f, "verify");
+    const char *page = written(f, "report", "r.html");
+    assert_contains(page, "<h1>Catena report: &#60;b&#62;&#38;.spdl</h1>");
+    assert_lacks(page, f->folder);
+    assert_contains(page, "<dt>Isynch<dd>");
+    assert_contains(page, "<dt>Synch<dd>");
+    assert_contains(page, "<dt>forged<dd>");
+    assert_lacks(page, "<dt>Commit<dd>");
+}
+
+RUN_SUITE(CASE(a_copied_ciphertext_is_not_called_forged), CASE(a_chain_shows_its_seams),
+          CASE(a_long_name_stays_whole), CASE(a_report_names_its_model_and_explains_its_terms),
+          CASE(an_attack_marks_what_the_intruder_did), CASE(charts_fit_the_page),
           CASE(a_report_calls_only_proofs_proofs), CASE(names_stay_text),
           CASE(a_derivation_has_every_step_in_each_form))

@@ -14,7 +14,7 @@ TEST(an_attack_shows_when_keys_are_revealed) {
     const char *const forms[] = {ok(f, "attack"), written(f, "attack", "a.svg"),
                                  written(f, "report", "r.html")};
     for (int i = 0; i < LENGTH(forms); i++) {
-        assert_contains(forms[i], "3. gets all keys");
+        assert_contains(forms[i], "gets all keys");
         assert_contains(forms[i], "uses sk(");
     }
     ok(f, "walk");
@@ -80,6 +80,22 @@ TEST(json_spells_out_what_it_always_did) {
     assert_contains(ok(f, "attack"), "where TT1 = ");
 }
 
-RUN_SUITE(CASE(only_needed_keys_are_named), CASE(an_attack_shows_when_keys_are_revealed),
-          CASE(powers_are_drawn_and_read_back), CASE(a_failed_origin_names_the_partner),
-          CASE(a_huge_term_is_told_as_a_graph), CASE(json_spells_out_what_it_always_did))
+TEST(a_huge_forgery_is_marked_as_a_graph) {
+    Text text = text_new(f->arena);
+    text_add(&text, "hashfunction h; macro m0 = n;");
+    for (int i = 1; i <= 40; i++)
+        text_format(&text, "macro m%d = h(m%d, m%d);", i, i - 1, i - 1);
+    text_add(&text,
+             "protocol P(a, b) { role a { fresh n: Nonce; send_1(a, b, n, m40, {a, b}sk(a)); }"
+             "role b { var n: Nonce; recv_1(a, b, n, m40, {a, b}sk(a)); claim(b, Niagree); } }");
+    load_text(f, text_string(&text));
+    const char *attack = ok(f, "verify --max-runs 2 --attacks first");
+    assert_contains(attack, "«Eve#1»");
+    assert_contains(attack, "the first has n#1 where the second has Eve#1");
+    assert_in_range(strlen(attack), 0, 30000);
+}
+
+RUN_SUITE(CASE(a_huge_forgery_is_marked_as_a_graph), CASE(only_needed_keys_are_named),
+          CASE(an_attack_shows_when_keys_are_revealed), CASE(powers_are_drawn_and_read_back),
+          CASE(a_failed_origin_names_the_partner), CASE(a_huge_term_is_told_as_a_graph),
+          CASE(json_spells_out_what_it_always_did))

@@ -25,5 +25,15 @@ TEST(json_keeps_text_as_text) {
     assert_string_equal(value_json(f->arena, map), "{\"k\":\"\\\"},\\n\\u00B7\"}");
 }
 
-RUN_SUITE(CASE(marks_become_colours_or_nothing), CASE(ascii_is_spelled_out),
-          CASE(lines_wrap_unless_verbatim), CASE(json_keeps_text_as_text))
+TEST(terms_break_where_they_are_least_nested) {
+    assert_string_equal(style_apply(f->arena, (Style){.unicode = true, .width = 40},
+                                    "  sat({P, Q}, {p1, p2}; IO(P.c, R.c → Q.d), reveal(P.c))"),
+                        "  sat({P, Q}, {p1, p2};\n    IO(P.c, R.c → Q.d), reveal(P.c))");
+    assert_string_equal(
+        string_join(f->arena, style_lines(f->arena, "{nonce}outer(inner(key))", 12), "|"),
+        "{nonce}|outer(|inner(key))");
+}
+
+RUN_SUITE(CASE(terms_break_where_they_are_least_nested), CASE(marks_become_colours_or_nothing),
+          CASE(ascii_is_spelled_out), CASE(lines_wrap_unless_verbatim),
+          CASE(json_keeps_text_as_text))

@@ -49,10 +49,11 @@ TEST(the_wimax_proofs_replay) {
         new_session(f);
         assert_contains(ok(f, "run %s", proofs[i][0]), proofs[i][1]);
         ok(f, "%s", ONLY_COMPONENTS);
-        assert_contains(ok(f, "lua local last = table.remove(catena.facts()); return #last.claims, "
-                              "last.statement"),
-                        "= 8\n  = sat({P·Q·R}, {Isynch, Session c, WSession e, WSession e2 at the "
-                        "end of each role})");
+        assert_contains(
+            ok(f, "lua local last = table.remove(catena.facts()); return #last.claims, "
+                  "last.statement"),
+            "= 8\n  = sat({P·Q·R}, {Isynch, Session c, WSession e and WSession e2 at the "
+            "end of each role})");
     }
 }
 

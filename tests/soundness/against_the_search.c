@@ -218,9 +218,10 @@ static void attack_fact(Experiment *experiment, const Fact *fact, NameTable *ask
             snprintf(experiment->finding, sizeof experiment->finding, "%s", verdicts[i].note);
         if (verdicts[i].status != STATUS_ATTACK || experiment->finding[0])
             continue;
+        const Derivation derivation = derivation_of(arena, experiment->facts, fact, true);
         snprintf(experiment->finding, sizeof experiment->finding,
                  "%s has an attack, but was derived:\n%s", claim_word(arena, claims.items[i]),
-                 style_strip(arena, derivation_text(arena, experiment->facts, fact)));
+                 style_strip(arena, derivation_text(arena, &derivation)));
     }
 }
 

@@ -1,0 +1,57 @@
+/* What the files that tell a trace share. */
+#ifndef RENDER_TELLING_H
+#define RENDER_TELLING_H
+
+#include "render/words.h"
+
+#include <limits.h>
+
+/* story.c */
+/* A term of a run's role, with that run's values. */
+const Term *story_value_at(Arena *arena, const Story *story, int run, const Term *term);
+const char *story_text_at(Arena *arena, const Story *story, int run, const Term *term);
+/* As `Bob (run 2)`. */
+const char *story_actor(Arena *arena, const Story *story, int run);
+
+/* instance.c */
+enum { NEVER = INT_MAX };
+/* The moment at which the run does this event of its role, or with NONE starts; or NEVER. */
+int story_time(const Story *story, int run, int event);
+
+/* A claim in one run. The definitions are those of trace/judge.c, which only says yes or no. */
+typedef struct Instance {
+    Arena *arena;
+    const Story *story;
+    const Protocol *protocol;
+    const Claim *claim;
+    int run, time;
+} Instance;
+
+/* Its time is NEVER if the run does not come to the claim. */
+Instance instance_of(Arena *arena, const Story *story, const Claim *claim, int run);
+const Run *instance_run(const Instance *instance, int run);
+bool instance_plays(const Instance *instance, int run, int role);
+const char *instance_actor(const Instance *instance, int run);
+/* As `NS.r`. */
+const char *instance_role(const Instance *instance, int role);
+/* The agent that the claimant has for the role. */
+const char *instance_agent(const Instance *instance, int role);
+/* The first role for which this run of the same protocol has another agent, or NONE. */
+int instance_dispute(const Instance *instance, int run);
+const char *dispute_text(const Instance *instance, int run);
+/* Where two long values part, as an aside; nothing for short ones. */
+const char *difference_text(const Instance *instance, const Term *a, const Term *b);
+
+/* failure.c */
+/* Why the claim fails, as a clause that follows "but". */
+const char *failure_text(Arena *arena, const Story *story, const Verdict *verdict);
+
+/* mismatch.c */
+/* Likewise for the claims that compare messages. */
+const char *mismatch_text(const Instance *instance);
+
+/* forgery.c */
+/* The message of a forged receive, with the forged parts marked. */
+const char *forgery_text(Arena *arena, const Story *story, int index);
+
+#endif
