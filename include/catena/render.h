@@ -123,11 +123,15 @@ typedef struct Derivation {
 
 /* Unless it is to be in full, the steps that only rearrange facts are folded into their users. */
 Derivation derivation_of(Arena *arena, Facts store, const Fact *fact, bool in_full);
-const char *derivation_text(Arena *arena, const Derivation *derivation);
-const char *derivation_dot(Arena *arena, const Derivation *derivation);
-const char *derivation_latex(Arena *arena, const Derivation *derivation);
+const char *derived_steps_text(Arena *arena, const Derivation *derivation);
+const char *derived_steps_dot(Arena *arena, const Derivation *derivation);
+const char *derived_steps_latex(Arena *arena, const Derivation *derivation);
 /* A slide of 16:9, or a longer page if the steps need it. */
-const char *derivation_svg(Arena *arena, const Derivation *derivation);
+const char *derived_steps_svg(Arena *arena, const Derivation *derivation);
+/* The same for a fact's derivation in full. */
+const char *derivation_text(Arena *arena, Facts store, const Fact *fact);
+const char *derivation_dot(Arena *arena, Facts store, const Fact *fact);
+const char *derivation_latex(Arena *arena, Facts store, const Fact *fact);
 
 /* What is known about one claim in one system, from the backend or from the theorems. */
 typedef struct Result {

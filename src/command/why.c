@@ -91,7 +91,7 @@ void command_why(Call *call) {
     const char *text = (as_dot     ? derivation_dot
                         : as_latex ? derivation_latex
                         : svg      ? derivation_svg
-                                   : derivation_text)(call->arena, &derivation);
+                                   : derived_steps_text)(call->arena, &derivation);
     if (dot || latex)
         write_file(call, dot ? dot : latex, dot ? ".dot" : ".tex", text);
     else if (svg)

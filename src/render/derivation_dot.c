@@ -15,7 +15,7 @@ static void add_label(Text *text, const char *label) {
     }
 }
 
-const char *derivation_dot(Arena *arena, const Derivation *derivation) {
+const char *derived_steps_dot(Arena *arena, const Derivation *derivation) {
     Text text = text_new(arena);
     text_add(&text, "digraph derivation {\n  ranksep=0.25; fontname=\"sans-serif\"; fontsize=11;\n"
                     "  node [shape=box, fontname=\"sans-serif\", fontsize=11];\n");
@@ -37,4 +37,9 @@ const char *derivation_dot(Arena *arena, const Derivation *derivation) {
     }
     text_add(&text, "}\n");
     return text_string(&text);
+}
+
+const char *derivation_dot(Arena *arena, Facts store, const Fact *fact) {
+    const Derivation derivation = derivation_of(arena, store, fact, true);
+    return derived_steps_dot(arena, &derivation);
 }

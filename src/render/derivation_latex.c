@@ -69,7 +69,7 @@ static void add_item(Text *text, const Derivation *derivation, const DerivedStep
     text_add(text, "}\n");
 }
 
-const char *derivation_latex(Arena *arena, const Derivation *derivation) {
+const char *derived_steps_latex(Arena *arena, const Derivation *derivation) {
     Forest forest = {.text = text_new(arena),
                      .derivation = derivation,
                      .is_root = NEW_ARRAY(arena, bool, derivation->steps.count)};
@@ -92,4 +92,9 @@ const char *derivation_latex(Arena *arena, const Derivation *derivation) {
         add_item(text, derivation, &derivation->steps.items[i]);
     text_format(text, "\\end{description}\n%s\n\\end{document}\n", folding_text(arena, derivation));
     return text_string(text);
+}
+
+const char *derivation_latex(Arena *arena, Facts store, const Fact *fact) {
+    const Derivation derivation = derivation_of(arena, store, fact, true);
+    return derived_steps_latex(arena, &derivation);
 }

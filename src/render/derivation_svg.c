@@ -87,7 +87,7 @@ static Slide lay_out(Arena *arena, const Derivation *derivation, const char *tit
     return slide;
 }
 
-const char *derivation_svg(Arena *arena, const Derivation *derivation) {
+const char *derived_steps_svg(Arena *arena, const Derivation *derivation) {
     enum { LEAST_GAP = 4, WIDEST_GAP = 16 };
     const Fact *fact = derivation->steps.items[derivation->steps.count - 1].fact;
     const char *title =

@@ -46,7 +46,7 @@ static void add_branch(Tree *tree, int index, const char *lead, const char *inde
     }
 }
 
-const char *derivation_text(Arena *arena, const Derivation *derivation) {
+const char *derived_steps_text(Arena *arena, const Derivation *derivation) {
     const int last = derivation->steps.count - 1;
     Tree tree = {text_new(arena), derivation, NEW_ARRAY(arena, bool, last + 1)};
     add_branch(&tree, last, "", "", 0);
@@ -54,4 +54,9 @@ const char *derivation_text(Arena *arena, const Derivation *derivation) {
         text_format(&tree.text, "%s `why #%d --all` shows every step.\n",
                     folding_text(arena, derivation), derivation->steps.items[last].number);
     return text_string(&tree.text);
+}
+
+const char *derivation_text(Arena *arena, Facts store, const Fact *fact) {
+    const Derivation derivation = derivation_of(arena, store, fact, true);
+    return derived_steps_text(arena, &derivation);
 }

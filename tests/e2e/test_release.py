@@ -1,5 +1,6 @@
 """The scripts and sessions that came with each release still run."""
 import io
+import re
 import subprocess
 import tarfile
 
@@ -32,3 +33,20 @@ class Release(Case):
             for path in listing.stdout.split():
                 if path.split(".")[-1] in verbs:
                     self.catena(stdin=f"{verbs[path.split('.')[-1]]} catena:{path}")
+
+    def test_functions_of_the_installed_headers(self):
+        """Declaring each again is an error if its type has changed, and taking its address if it is gone."""
+        for release in RELEASES:
+            listing = subprocess.run(["git", "ls-tree", "--name-only", release, "include/catena/"], cwd=ROOT,
+                                     capture_output=True, encoding="utf-8", check=False)
+            if listing.returncode:
+                self.skipTest("this tree has no git history")
+            headers = [path for path in listing.stdout.split() if not path.endswith(("command.h", "script.h"))]
+            text = "".join(subprocess.check_output(["git", "show", f"{release}:{path}"], cwd=ROOT, encoding="utf-8") for path in headers)
+            prototypes = list(re.finditer(r"^(?!typedef)\w[^;{}()#/]*?(\w+)\([^;{}()]*\);", text, re.M))
+            self.assertGreater(len(prototypes), 200)
+            source = [f'#include "{path}"' for path in headers]
+            source += [f"void (*kept_{found[1]})(void) = (void (*)(void)){found[1]};\n{found[0]}" for found in prototypes]
+            compiled = subprocess.run(["cc", "-std=c11", "-fsyntax-only", "-I.", "-Iinclude", "-xc", "-"], input="\n".join(source), cwd=ROOT,
+                                      capture_output=True, encoding="utf-8", check=False)
+            self.assertEqual(compiled.returncode, 0, compiled.stderr)

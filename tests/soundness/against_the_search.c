@@ -221,7 +221,7 @@ static void attack_fact(Experiment *experiment, const Fact *fact, NameTable *ask
         const Derivation derivation = derivation_of(arena, experiment->facts, fact, true);
         snprintf(experiment->finding, sizeof experiment->finding,
                  "%s has an attack, but was derived:\n%s", claim_word(arena, claims.items[i]),
-                 style_strip(arena, derivation_text(arena, &derivation)));
+                 style_strip(arena, derived_steps_text(arena, &derivation)));
     }
 }
 
