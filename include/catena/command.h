@@ -19,6 +19,15 @@ typedef struct Host {
     int jobs;
     /* May be NULL. Called as each command starts and ends, also within scripts. */
     void (*settled)(void *context, const Session *session);
+
+    /* For lessons. Each may be NULL. */
+    /* Says whether what follows is to be paged. It is shown even if the reader skipped the last. */
+    void (*page)(void *context, bool paged);
+    /* The lines that `remember` was given, in any session, as far as they can be read. */
+    const char *(*recall)(void *context, Arena *arena);
+    /* These return NULL, or why they failed. `edit` returns when the user's editor has ended. */
+    const char *(*remember)(void *context, const char *line);
+    const char *(*edit)(void *context, Arena *arena, const char *path);
 } Host;
 
 /* What it needs from a script language. The functions return NULL, or an error message. */

@@ -31,6 +31,25 @@ void editor_start(Session *session);
 /* Returns text to be freed, which has several lines after a paste or from the history. Returns NULL
  * at the end of input, and after Ctrl-C. */
 char *editor_read(const char *prompt);
+/* Waits for one of the keys, and takes the prompt away again. Returns 0 at the end of input, and
+ * after Ctrl-C. */
+char editor_read_key(const char *prompt, const char *keys);
+
+/* pager.c: in a lesson, output to a terminal waits for a key after each screenful. */
+/* For the host's `page`. */
+void pager_set(void *context, bool paged);
+/* The user has read all that is on the screen. */
+void pager_clear(void);
+/* Ends any skipping. */
+void pager_insist(void);
+void pager_write(bool is_error, const char *text);
+
+/* progress.c: for the host's `recall` and `remember`. */
+const char *progress_recall(void *context, Arena *arena);
+const char *progress_remember(void *context, const char *line);
+
+/* launch.c: for the host's `edit`. */
+const char *launch_editor(void *context, Arena *arena, const char *path);
 
 /* piped.c: standard input that is not a terminal. */
 typedef struct Piped {

@@ -59,12 +59,17 @@ static char **complete(const char *word, int start, int end) {
     return rl_completion_matches(word, next_match);
 }
 
-void editor_start(Session *session) {
-    static char breaks[] = " \t";
-    editor.session = session;
+/* A page may wait for a key before the first prompt. */
+static void configure(void) {
     rl_readline_name = "catena";
     rl_catch_signals = 0;
     rl_catch_sigwinch = 0;
+}
+
+void editor_start(Session *session) {
+    static char breaks[] = " \t";
+    editor.session = session;
+    configure();
     rl_attempted_completion_function = complete;
     rl_completer_word_break_characters = breaks;
     rl_completer_quote_characters = "\"";
@@ -164,4 +169,27 @@ char *editor_read(const char *prompt) {
     }
     release_signals(&usual);
     return editor.line;
+}
+
+char editor_read_key(const char *prompt, const char *keys) {
+    /* Amid a search, a signal may go to one of its threads and so not end the wait. */
+    static const struct timespec PATIENCE = {.tv_nsec = 200000000};
+    Usual usual;
+    char key = 0;
+    configure();
+    catch_signals(&usual);
+    rl_callback_handler_install(prompt, on_line);
+    while (!key || !strchr(keys, key)) {
+        const bool failed = await_input(&PATIENCE, &usual.mask) < 0 && errno != EINTR;
+        act_on_signals(&usual);
+        key = 0;
+        if (failed || atomic_load(interrupt_flag()) ||
+            (has_input() && read(STDIN_FILENO, &key, 1) != 1))
+            break;
+    }
+    (void)fprintf(rl_outstream, "\r%*s\r", (int)strlen(prompt), "");
+    rl_callback_handler_remove();
+    (void)fflush(rl_outstream);
+    release_signals(&usual);
+    return key;
 }

@@ -21,8 +21,10 @@ static void drop_text(Input *input) {
 
 /* Returns a line to be freed, or NULL at the end of input and after Ctrl-C. */
 static char *read_line(Input *input, const char *prompt) {
-    if (!input->text)
+    if (!input->text) {
         input->rest = input->text = input->typed ? editor_read(prompt) : piped_read(&input->piped);
+        pager_clear();
+    }
     if (!input->text)
         return NULL;
     const size_t length = strcspn(input->rest, "\r\n");

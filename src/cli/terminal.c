@@ -3,7 +3,6 @@
 
 #include <langinfo.h>
 #include <locale.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -12,11 +11,7 @@ enum { WIDEST_TEXT = 100, NARROWEST_TEXT = 40, USUAL_WIDTH = 80 };
 
 static void write_text(void *context, bool is_error, const char *text) {
     (void)context;
-    if (is_error)
-        (void)fflush(stdout);
-    (void)fputs(text, is_error ? stderr : stdout);
-    if (!is_error)
-        (void)fflush(stdout);
+    pager_write(is_error, text);
 }
 
 static bool is_capable(int descriptor) {
@@ -46,6 +41,10 @@ Host terminal_host(void) {
                   .errors_is_terminal = is_capable(STDERR_FILENO),
                   .interrupt = interrupt_flag(),
                   .settled = interrupt_note_store,
+                  .page = pager_set,
+                  .recall = progress_recall,
+                  .remember = progress_remember,
+                  .edit = launch_editor,
                   .include_path = getenv("SCYTHERDIR"),
                   .jobs = processors_available()};
 }
@@ -55,6 +54,7 @@ void terminal_follow_size(Session *session) {
 }
 
 int terminal_report(Session *session, Reply reply) {
+    pager_insist();
     if (reply.error)
         session_write_error(session, reply.error);
     return session_is_interrupted(session) ? EXIT_INTERRUPTED : reply.severity;

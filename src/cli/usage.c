@@ -45,8 +45,10 @@ static const char *const USAGES[][2] = {
     {"run", "usage: catena [--unsafe-lua] run FILE [ARGUMENT…]\n\nReplays a Lua script or a "
             ".session file, and fails if any step or expectation\nin it does. Paths in the file "
             "are relative to it.\n"},
-    {"tutorial", "usage: catena tutorial [NUMBER]\n\nOpens the prompt at the first lesson, or at "
-                 "the one given.\n"},
+    {"tutorial",
+     "usage: catena tutorial [LESSON | FILE.session | list]\n\nGoes on with the lessons "
+     "where you stopped, or starts the one given, such as 4\nor 2a. A file is a lesson "
+     "that somebody wrote.\n"},
     {"demo", "usage: catena demo\n\nReplays the proof of WiMAX P·Q·R, from any folder.\n"},
 };
 

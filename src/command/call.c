@@ -226,6 +226,7 @@ Reply session_guard(Session *session, void (*body)(Call *call, const void *conte
 
     session->script = outer.script;
     session->quiet = outer.quiet;
+    session->is_checking = outer.is_checking;
     session->backlog = outer.backlog;
     session->history.floor = outer.history.floor;
     session->brackets.count = outer.brackets.count;

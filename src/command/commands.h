@@ -201,11 +201,22 @@ void command_next(Call *call);
 void command_answer(Call *call);
 void command_hint(Call *call);
 const Classroom *classroom(Call *call);
-/* After each line that is typed. */
-void observe_student(Call *call, int results_before);
+/* These three come before a line is read, before its words are run, and after that. */
+void attend_student(Call *call);
+Strings interpret_student(Call *call, Strings words);
+void observe_student(Call *call, const Store *before);
+
+/* edit.c */
+void command_edit(Call *call);
 
 /* expect.c */
 void command_expect(Call *call);
+_Noreturn PRINTF_LIKE(2, 3) void disappoint(Call *call, const char *pattern, ...);
+
+/* expect_work.c */
+void expect_judgment(Call *call);
+void expect_result(Call *call);
+void expect_model(Call *call);
 
 /* help.c */
 void command_help(Call *call);

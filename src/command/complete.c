@@ -141,8 +141,8 @@ static void complete(Call *call, const void *context) {
         for (int kind = 0; kind < CLAIM_KIND_COUNT; kind++)
             offer(&word, claim_kind_name((ClaimKind)kind));
     else if (call->command->run == command_set || call->command->run == command_tutorial)
-        offer_each(&word,
-                   call->command->run == command_set ? "max-runs timeout jobs" : "list stop");
+        offer_each(&word, call->command->run == command_set ? "max-runs timeout jobs"
+                                                            : "list again restart stop");
     else if (last[0] == '-')
         offer_options(&word, call->command);
     else

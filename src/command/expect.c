@@ -5,8 +5,15 @@
 #include <string.h>
 #include <strings.h>
 
-_Noreturn static void disappoint(Call *call, const char *instead) {
+void disappoint(Call *call, const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    const char *instead = string_vformat(call->arena, pattern, arguments);
+    va_end(arguments);
     call->reply.severity = 1;
+    /* What an exercise expects is often its answer. */
+    if (call->session->is_checking)
+        fail(call, "%s", instead);
     fail(call, "expected %s, but %s", words_join(call->arena, call->words), instead);
 }
 
@@ -32,17 +39,15 @@ static void expect_fact(Call *call) {
     const char *grade = grade_name(fact_grade(fact));
     Claims claims = {0};
     if (!string_equal(call->words.items[1], grade))
-        disappoint(call, string_format(call->arena, "it is %s", grade));
+        disappoint(call, "it is %s", grade);
     const Compromise compromise = fact_judgment(fact)->system.compromise;
     if (parse_compromise(call, compromise) != compromise)
-        disappoint(call,
-                   string_format(call->arena, "its compromise is %s", compromise_text(compromise)));
+        disappoint(call, "its compromise is %s", compromise_text(compromise));
     for (int i = 2; i < call->words.count; i++)
         parse_claims(call, &fact_judgment(fact)->system, call->words.items[i], &claims);
     EACH (i, claims)
         if (!judgment_entails(call->arena, fact_judgment(fact), claims.items[i]))
-            disappoint(call, string_format(call->arena, "it lacks %s",
-                                           claim_line(call->arena, claims.items[i])));
+            disappoint(call, "it lacks %s", claim_line(call->arena, claims.items[i]));
 }
 
 static void expect_refusal(Call *call) {
@@ -61,48 +66,15 @@ static void expect_status(Call *call) {
     take_compromise(call);
     for (int i = 1; i < call->words.count; i++) {
         const Result *result = find_result(call, call->words.items[i], false);
+        if (call->session->is_checking &&
+            !store_has_protocol(call->store, claim_written(result->verdict.claim)->protocol))
+            disappoint(call, "%s was checked in another version of the model",
+                       call->words.items[i]);
         if (!string_equal(call->words.items[0],
                           result->verdict.vacuous ? "vacuous" : result_status(result)))
-            disappoint(call, string_format(call->arena, "%s is %s%s", call->words.items[i],
-                                           result_status(result),
-                                           result->verdict.vacuous ? " and vacuous" : ""));
+            disappoint(call, "%s is %s%s", call->words.items[i], result_status(result),
+                       result->verdict.vacuous ? " and vacuous" : "");
     }
-}
-
-static bool is_composed(Call *call, const Fact *fact) {
-    const Facts steps = fact_ancestry(call->arena, fact);
-    EACH (i, steps) {
-        const Protocols members = fact_judgment(steps.items[i])->system.members;
-        if (fact_application(steps.items[i])->rule == RULE_BACKEND &&
-            (members.count > 1 || members.items[0]->first))
-            return false;
-    }
-    return true;
-}
-
-/* Some proved fact states the judgment, and the backend was given single components only. */
-static void expect_judgment(Call *call) {
-    static const Command SYNTAX = {
-        .name = "expect", .usage = "fact JUDGMENT", .options = SYSTEM_OPTIONS " indep"};
-    const Strings words = call->words;
-    call->command = &SYNTAX;
-    call_parse(call, words);
-    const Judgment wanted = parse_judgment(call);
-    const Claims claims = judgment_claims(call->arena, &wanted);
-    call->words = words;
-    EACH (i, call->store->facts) {
-        const Fact *fact = call->store->facts.items[i];
-        const Judgment *judgment = fact_judgment(fact);
-        bool states = wanted.claims
-                          ? judgment->claims && system_equal(&judgment->system, &wanted.system)
-                          : judgment_separates(judgment, &wanted.system, &wanted.other);
-        EACH (j, claims)
-            states = states && judgment_entails(call->arena, judgment, claims.items[j]);
-        if (states && fact_grade(fact) == GRADE_PROVED && !fact_is_vacuous(fact) &&
-            is_composed(call, fact))
-            return;
-    }
-    disappoint(call, "no fact that is proved from single components says so");
 }
 
 static void expect_answer(Call *call) {
@@ -112,20 +84,32 @@ static void expect_answer(Call *call) {
     disappoint(call, "that answer was not given");
 }
 
+static void expect_used(Call *call) {
+    const Strings used = call->session->student.used;
+    for (int i = 1; i < call->words.count; i++)
+        EACH (j, used)
+            if (string_equal(used.items[j], call->words.items[i]))
+                return;
+    disappoint(call, "`%s` has done none of the work", call->words.items[1]);
+}
+
+static void expect_goals(Call *call) {
+    if (parse_number(call, "expect goals", call->words.items[1], 0, INT_MAX) !=
+        call->store->open.count)
+        disappoint(call, "%d are open", call->store->open.count);
+}
+
 void command_expect(Call *call) {
+    static const struct {
+        const char *name;
+        void (*run)(Call *call);
+    } KINDS[] = {{"refusal", expect_refusal}, {"fact", expect_judgment}, {"result", expect_result},
+                 {"model", expect_model},     {"answer", expect_answer}, {"used", expect_used},
+                 {"goals", expect_goals}};
     expect_words(call, 2, INT_MAX);
-    const char *what = call->words.items[0];
-    if (is_fact_word(what))
-        expect_fact(call);
-    else if (string_equal(what, "refusal"))
-        expect_refusal(call);
-    else if (string_equal(what, "fact"))
-        expect_judgment(call);
-    else if (string_equal(what, "answer"))
-        expect_answer(call);
-    else if (!string_equal(what, "goals"))
-        expect_status(call);
-    else if (parse_number(call, "expect goals", call->words.items[1], 0, INT_MAX) !=
-             call->store->open.count)
-        disappoint(call, string_format(call->arena, "%d are open", call->store->open.count));
+    void (*run)(Call *) = is_fact_word(call->words.items[0]) ? expect_fact : expect_status;
+    for (int i = 0; i < LENGTH(KINDS); i++)
+        if (string_equal(KINDS[i].name, call->words.items[0]))
+            run = KINDS[i].run;
+    run(call);
 }

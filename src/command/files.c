@@ -40,6 +40,12 @@ const char *resolve_input(Call *call, const char *path) {
          i < LENGTH(tries) && !string_starts(resolved, BUILT_IN) && !string_equal(path, "-"); i++)
         if (file_exists(tries[i]))
             return tries[i];
+    /* A student may type a path as a built-in lesson shows it. */
+    if (real_folder && string_starts(tries[2], BUILT_IN) && !string_starts(resolved, BUILT_IN)) {
+        const char *beside = normalise(call->arena, tries[2]);
+        if (built_in_files(call->arena, beside + strlen(BUILT_IN), beside + strlen(BUILT_IN)).count)
+            return beside;
+    }
     return resolved;
 }
 

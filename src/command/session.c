@@ -76,9 +76,10 @@ Reply session_call(Session *session, Strings words, bool from_script) {
 }
 
 static void run_line(Call *call, const void *context) {
-    const int results = call->store->results.count;
+    const Store before = *call->store;
     const char *code = line_code(context);
     Strings words = {0};
+    attend_student(call);
     const char *fault = code ? NULL : words_split(call->arena, context, &words);
     if (fault)
         fail(call, "%s", fault);
@@ -87,8 +88,8 @@ static void run_line(Call *call, const void *context) {
     if (code)
         PUSH(call->arena, words, code);
     if (words.count)
-        call_command(call, words);
-    observe_student(call, results);
+        call_command(call, interpret_student(call, words));
+    observe_student(call, &before);
 }
 
 Reply session_line(Session *session, const char *line) {

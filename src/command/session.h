@@ -60,6 +60,8 @@ struct Session {
     Backlog *backlog; /* NULL unless the planner is running */
     Stepper *stepper;
     Tutorial *tutorial;
+    Student student;
+    bool is_checking; /* `expect` is judging an exercise, and says only what is amiss */
 };
 
 typedef struct Option {

@@ -61,6 +61,10 @@ static const Command COMMANDS[] = {
      "A composite is typed as P*Q. --model prints the whole model as SPDL, or writes a copy for "
      "you to edit.",
      "model force", COMPLETES_PROTOCOLS | COMPLETES_FACTS, command_show},
+    {"edit", MODELS, "FILE.spdl", "Open a model in your editor, and then load it.",
+     "A new file starts as a copy of the model that was loaded last. The editor is the one that "
+     "VISUAL or EDITOR names, or else nano or vi.",
+     "", COMPLETES_FILES, command_edit},
     {"claim", MODELS, "P[.ROLE] KIND [TERMS] [--at PLACE] [--as LABEL]",
      "Add a claim at a place. No fact is lost by that.",
      "Without a role, the claim goes into every role. PLACE is start, end (the default), the event "
@@ -265,19 +269,34 @@ static const Command COMMANDS[] = {
      "Paths in the file are relative to it. If a step fails, the store goes back to what it was.",
      NULL, COMPLETES_FILES, command_run},
     {"expect", SCRIPTS, "WHAT…", "Fail unless things are as stated.",
-     "  expect #FACT GRADE [CLAIM…]\n  expect STATUS CLAIM…   in the claim's latest result, or "
-     "`vacuous`\n  expect fact JUDGMENT   proved from single components; stated as for `goal`\n  "
-     "expect refusal COMMAND…\n  expect goals NUMBER\n  expect answer WORD…    one of these was "
-     "the last `answer`\nThe first two also take --compromise, which the fact or the result must "
-     "have.",
+     "  expect #FACT GRADE [CLAIM…]\n"
+     "  expect STATUS CLAIM…   in the claim's latest result, or `vacuous`\n"
+     "  expect fact JUDGMENT [--by RULE]   proved from single components\n"
+     "  expect result STATUS JUDGMENT      the backend said so of just this system\n"
+     "  expect model P[,Q…] is FILE        P runs, and has the messages that it has in FILE\n"
+     "  expect model P[,Q…] extends FILE   likewise, but parts may be added\n"
+     "  expect refusal COMMAND…\n"
+     "  expect goals NUMBER\n"
+     "  expect answer WORD…    one of these was the last `answer`\n"
+     "  expect used COMMAND…   one of these has changed the store\n"
+     "A JUDGMENT is stated as for `goal`. The first two also take --compromise, which the fact or "
+     "the result must have.",
      NULL, COMPLETES_FACTS | COMPLETES_CLAIMS, command_expect},
-    {"tutorial", LEARNING, "[NUMBER | list | stop]", "Learn Catena, in lessons with exercises.",
-     "Your own work is put aside meanwhile, and comes back after `tutorial stop`.", "", 0,
-     command_tutorial},
+    {"tutorial", LEARNING, "[LESSON | FILE.session | list | again | restart | stop]",
+     "Learn Catena, in lessons with exercises.",
+     "By itself, it goes on where you stopped.\n"
+     "  LESSON         start this lesson, as in `tutorial 4` or `tutorial 2a`\n"
+     "  FILE.session   take a lesson that somebody wrote\n"
+     "  list           list the lessons, and show which are done\n"
+     "  again          repeat the text and the exercise that you are at\n"
+     "  restart        start the open lesson from its top\n"
+     "  stop           leave, and get back the work that you had before\n",
+     "", COMPLETES_FILES, command_tutorial},
     {"next", LEARNING, "", "Go on with the lesson.", "", "", 0, command_next},
-    {"answer", LEARNING, "WORD", "Answer a question in a lesson.", "", "", 0, command_answer},
-    {"explain", LEARNING, "[TOPIC] [--run]", "Explain a theorem, side condition, claim or input.",
-     "As in `explain theorem 7`, `explain Isynch` or `explain session`. --run plays the example, "
+    {"answer", LEARNING, "WORD", "Answer a question in a lesson.",
+     "The word alone will do too, unless it is the name of a command.", "", 0, command_answer},
+    {"explain", LEARNING, "[WORD] [--run]", "Explain a word, a theorem or a side condition.",
+     "As in `explain nonce`, `explain theorem 7` or `explain Isynch`. --run plays the example, "
      "and leaves your store as it is.",
      "run", COMPLETES_TOPICS, command_explain},
     {"help", LEARNING, "[COMMAND]", "List the commands, or describe one.", "", "",

@@ -52,6 +52,24 @@ static Topic *find_topic(Topics topics, const char *name) {
     return NULL;
 }
 
+/* Also takes the word with an ending, as in nonces, adversaries and replayed. */
+static Topic *find_word(Arena *arena, Topics topics, const char *word) {
+    static const char *const ENDINGS[][2] = {{"", ""},    {"s", ""},   {"es", ""}, {"ies", "y"},
+                                             {"'s", ""},  {"d", ""},   {"ed", ""}, {"ied", "y"},
+                                             {"ing", ""}, {"ing", "e"}};
+    const size_t length = strlen(word);
+    for (int i = 0; i < LENGTH(ENDINGS); i++) {
+        const size_t ending = strlen(ENDINGS[i][0]);
+        if (length <= ending || strcasecmp(word + length - ending, ENDINGS[i][0]) != 0)
+            continue;
+        Topic *topic = find_topic(
+            topics, string_format(arena, "%.*s%s", (int)(length - ending), word, ENDINGS[i][1]));
+        if (topic)
+            return topic;
+    }
+    return NULL;
+}
+
 static bool is_condition(const char *name) {
     for (int condition = 0; condition < CONDITION_COUNT; condition++)
         if (string_equal(condition_name((SideCondition)condition), name))
@@ -79,14 +97,18 @@ static void add_condition_example(const Classroom *room, Topic *topic) {
 static void run_example(const Classroom *room, Strings example) {
     const Store store = *room->store;
     *room->store = store_empty();
-    EACH (i, example)
-        room->play(room->context, example.items[i], true);
+    EACH (i, example) {
+        const char *error =
+            room->play(room->context, TEACHING_FOLDER, example.items[i], PLAY_SHOWN);
+        if (error)
+            room->fail(room->context, error);
+    }
     *room->store = store;
 }
 
 bool explain(const Classroom *room, const char *name, bool run) {
     const Topics topics = read_topics(room);
-    const Topic *found = find_topic(topics, name);
+    const Topic *found = find_word(room->arena, topics, name);
     if (!found)
         return false;
     Topic topic = *found;

@@ -4,21 +4,39 @@
 
 #include "store/journal.h"
 
-/* What teaching needs from the session around it. The functions that read or play a line do not
- * return if that fails. */
+/* What is known of the student, whichever lesson is open. */
+typedef struct Student {
+    Strings notes;  /* of progress, in this session */
+    Strings used;   /* the commands that have changed the store since the exercise was set */
+    bool is_warned; /* that progress cannot be saved */
+} Student;
+
+typedef enum Playing { PLAY_SHOWN, PLAY_QUIET, PLAY_CHECK } Playing;
+
+/* What teaching needs from the session around it. The functions that read do not return if that
+ * fails. */
 typedef struct Classroom {
     Arena *keep, *arena;
     Store *store;
     History *history;
+    Student *student;
     Strings lessons; /* their paths */
     void *context;
     void (*say)(void *context, const char *text);
+    /* What is said next is shown even if the student has skipped the pages before it. */
+    void (*insist)(void *context);
+    /* Ends the command. */
+    void (*fail)(void *context, const char *error);
     const char *(*read)(void *context, const char *path);
     Transcript (*transcript)(void *context, const char *path);
-    /* Runs a line beside the lessons, with its echo and output if `shown`. */
-    void (*play)(void *context, const char *line, bool shown);
-    /* Whether the line would succeed. It changes and shows nothing. */
-    bool (*would_succeed)(void *context, const char *line);
+    /* Runs a line with paths from the folder. Returns NULL, or its error. */
+    const char *(*play)(void *context, const char *folder, const char *line, Playing how);
+    /* Between these, changes to the store are on trial. */
+    void (*begin)(void *context);
+    void (*end)(void *context, bool keep);
+    /* As in Host. */
+    const char *(*recall)(void *context);
+    const char *(*remember)(void *context, const char *line);
 } Classroom;
 
 #define TEACHING_FOLDER "catena:sessions"
@@ -33,17 +51,37 @@ Strings explain_topics(const Classroom *room);
 /* Returns false if there is no such topic. */
 bool explain(const Classroom *room, const char *name, bool run);
 
-/* tutorial.c; a NULL tutorial is a closed one, and what is returned takes its place. */
+/* likeness.c */
+/* Returns NULL if the protocol runs and is what the pattern describes, or else how it differs. With
+ * `may_add`, its messages may have further parts. */
+const char *likeness_fault(Arena *arena, const Protocol *protocol, const Protocol *pattern,
+                           bool may_add);
+
+/* syllabus.c; a NULL tutorial is a closed one, and what is returned takes its place. */
 typedef struct Tutorial Tutorial;
 
 void tutorial_list(const Classroom *room, const Tutorial *tutorial);
-Tutorial *tutorial_start(const Classroom *room, const Tutorial *open, int lesson);
+/* The path of the built-in lesson with this name, such as 2a, or NULL. */
+const char *tutorial_path(const Classroom *room, const char *name);
+/* Goes on with the built-in lessons. */
+Tutorial *tutorial_resume(const Classroom *room);
+Tutorial *tutorial_start(const Classroom *room, const Tutorial *open, const char *path,
+                         bool from_top);
+Tutorial *tutorial_restart(const Classroom *room, const Tutorial *open);
 Tutorial *tutorial_next(const Classroom *room, Tutorial *tutorial);
 void tutorial_stop(const Classroom *room, const Tutorial *tutorial);
+const char *tutorial_folder(const Tutorial *tutorial);
+
+/* tutorial.c */
+void tutorial_again(const Classroom *room, const Tutorial *tutorial);
+
+/* exercise.c */
 /* False if no exercise is waiting for a hint. */
 bool tutorial_hint(const Classroom *room, Tutorial *tutorial);
+/* Whether a word that is no command is meant as an answer. */
+bool tutorial_takes_answer(const Tutorial *tutorial, const char *word, bool is_near_command);
 
-typedef enum Effort { EFFORT_NONE, EFFORT_ANSWER, EFFORT_SEARCH } Effort;
+typedef enum Effort { EFFORT_NONE, EFFORT_ANSWER, EFFORT_WORK } Effort;
 /* Sees whether the student's last command solved the exercise. */
 void tutorial_observe(const Classroom *room, Tutorial *tutorial, Effort effort);
 

@@ -1,179 +1,99 @@
-/* The tutorial. A lesson is an ordinary transcript, in which some comments have a meaning:
- *   #| prose    #? an exercise    #! a hint for it
- * The commands after an exercise are the model answer, and the `expect` lines after those are the
- * check, which is tried after each command that the student types. */
-#include "teach/teach.h"
+/* Playing a lesson, step by step. */
+#include "teach/lesson.h"
 
-#include <string.h>
-
-struct Tutorial {
-    int lesson;
-    int line;     /* the next one to play */
-    int exercise; /* the line of the open exercise, or NONE */
-    int hints;    /* given for it */
-    bool solved;
-    Store own;    /* the student's work from before the tutorial */
-    Store before; /* the lesson's, before the exercise */
-};
-
-static Transcript lesson_text(const Classroom *room, int lesson) {
-    return room->transcript(room->context, room->lessons.items[lesson]);
+bool step_is_last(const Tutorial *tutorial) {
+    return tutorial->end == tutorial->lesson->parts.count;
 }
 
-static bool is_marked(const TranscriptLine *line, char mark) {
-    return line->text[0] == '#' && line->text[1] == mark;
+static void fail_on(const Classroom *room, const Tutorial *tutorial, const char *error) {
+    const bool has_detours = room->store->journal.count && tutorial->step > 0;
+    if (error)
+        room->fail(room->context,
+                   string_format(room->arena, "%s%s%s", error,
+                                 has_detours && !string_ends(error, "\n") ? "\n" : "",
+                                 has_detours ? "If your own work is in its way, `tutorial restart` "
+                                               "starts the lesson afresh."
+                                             : ""));
 }
 
-static const char *content(const TranscriptLine *line) {
-    return line->text + (line->text[2] ? 3 : 2);
-}
-
-static bool is_check(const TranscriptLine *line) {
-    return string_starts(line->text, "expect ") && !string_starts(line->text, "expect refusal");
-}
-
-/* Joins the lines with this mark from `*index` on, and steps past them. */
-static const char *passage(const Classroom *room, Transcript text, int *index, char mark) {
-    Text prose = text_new(room->arena);
-    for (; *index < text.count && is_marked(&text.items[*index], mark); ++*index)
-        add_prose(&prose, content(&text.items[*index]));
-    return text_string(&prose);
-}
-
-/* The stores that are kept aside share storage with the undo history, so that starts afresh. */
-static void switch_store(const Classroom *room, Store store) {
-    *room->store = store;
-    history_forget(room->history);
-}
-
-/* The lesson goes on from its own answer, so that its facts have the numbers that it expects. */
-static void play_answer(const Classroom *room, Tutorial *tutorial, Transcript text) {
-    const int known = room->store->facts.count;
-    tell(room, "%s",
-         tutorial->solved
-             ? "Your attempts are put away, and the lesson goes on from its own answer:"
-             : "One answer:");
-    for (; !is_check(&text.items[tutorial->line]); tutorial->line++) {
-        const char *line = text.items[tutorial->line].text;
-        if (line[0] == '#')
-            continue;
-        if (tutorial->solved)
-            tell(room, "  %s", line);
-        room->play(room->context, line, !tutorial->solved);
-    }
-    const Facts facts = room->store->facts;
-    if (tutorial->solved && facts.count > known)
-        tell(room, "  %s", fact_line(room->arena, facts.items[facts.count - 1], facts.count));
-}
-
-static void play(const Classroom *room, Tutorial *tutorial) {
-    const Transcript text = lesson_text(room, tutorial->lesson);
-    if (tutorial->exercise != NONE)
-        play_answer(room, tutorial, text);
-    tutorial->exercise = NONE;
-    while (tutorial->line < text.count) {
-        const TranscriptLine *line = &text.items[tutorial->line];
-        if (is_marked(line, '?')) {
-            *tutorial = (Tutorial){tutorial->lesson, tutorial->line, tutorial->line, 0, false,
-                                   tutorial->own,    *room->store};
-            switch_store(room, tutorial->before);
-            tell(room,
-                 "\n" MARK_DOUBT "Exercise." MARK_PLAIN
-                 " %s\n(`hint` helps, and `next` shows an answer and goes on.)",
-                 passage(room, text, &tutorial->line, '?'));
-            return;
-        }
-        if (is_marked(line, '|')) {
-            tell(room, "\n%s\n\n", passage(room, text, &tutorial->line, '|'));
-            continue;
-        }
-        tutorial->line++;
-        if (string_equal(line->text, "#-")) {
-            tell(room, "\n(`next` goes on.)");
-            tutorial->before = *room->store;
-            switch_store(room, tutorial->before);
-            return;
-        }
-        if (*line->text && line->text[0] != '#' && !is_check(line))
-            room->play(room->context, line->text, true);
-    }
-    tell(room, "%s",
-         tutorial->lesson + 1 < room->lessons.count
-             ? string_format(room->arena,
-                             "That ends this lesson. `next` starts the next one; so does `catena "
-                             "tutorial %d` another day.",
-                             tutorial->lesson + 2)
-             : "That ends the tutorial. `next` takes you back to your own work.");
-}
-
-Tutorial *tutorial_start(const Classroom *room, const Tutorial *open, int lesson) {
-    Tutorial tutorial = open ? *open : (Tutorial){.own = *room->store};
-    const Transcript text = lesson_text(room, lesson);
-    tutorial.lesson = lesson;
-    tutorial.line = 2;
-    tutorial.exercise = NONE;
-    switch_store(room, store_empty());
-    tell(room, MARK_STRONG "Lesson %d of %d: %s" MARK_PLAIN, lesson + 1, room->lessons.count,
-         content(&text.items[1]));
-    play(room, &tutorial);
-    return COPY(room->keep, Tutorial, &tutorial, 1);
-}
-
-void tutorial_stop(const Classroom *room, const Tutorial *tutorial) {
-    tell(room, "  The tutorial is closed, and your own work is back.");
-    switch_store(room, tutorial->own);
-}
-
-void tutorial_list(const Classroom *room, const Tutorial *tutorial) {
-    EACH (i, room->lessons)
-        tell(room, "  %2d. %s%s", i + 1, content(&lesson_text(room, i).items[1]),
-             tutorial && tutorial->lesson == i ? "  (you are here)" : "");
-    tell(room, "`tutorial NUMBER` starts one, and `tutorial stop` leaves.");
-}
-
-Tutorial *tutorial_next(const Classroom *room, Tutorial *tutorial) {
-    if (tutorial->line < lesson_text(room, tutorial->lesson).count) {
-        /* A line that fails leaves the lesson where it was. */
-        Tutorial further = *tutorial;
-        switch_store(room, further.before);
-        play(room, &further);
-        *tutorial = further;
-        return tutorial;
-    }
-    if (tutorial->lesson + 1 < room->lessons.count)
-        return tutorial_start(room, tutorial, tutorial->lesson + 1);
-    tutorial_stop(room, tutorial);
-    return NULL;
-}
-
-bool tutorial_hint(const Classroom *room, Tutorial *tutorial) {
-    if (!tutorial || tutorial->exercise == NONE || tutorial->solved)
-        return false;
-    const Transcript text = lesson_text(room, tutorial->lesson);
-    const TranscriptLine *hint = &text.items[tutorial->line + tutorial->hints];
-    if (!is_marked(hint, '!') && room->store->open.count)
-        return false;
-    tell(room, "  %s",
-         is_marked(hint, '!') ? content(hint) : "There are no more hints; `next` shows an answer.");
-    tutorial->hints += is_marked(hint, '!');
-    return true;
-}
-
-void tutorial_observe(const Classroom *room, Tutorial *tutorial, Effort effort) {
-    if (tutorial->exercise == NONE || tutorial->solved)
+static void leave_step(const Classroom *room, Tutorial *tutorial, Playing how) {
+    const bool is_exercise = open_exercise(tutorial) != NULL;
+    if (is_exercise && tutorial->solved) {
+        if (!step_is_last(tutorial))
+            adopt_solution(room, tutorial);
         return;
-    const Transcript text = lesson_text(room, tutorial->lesson);
-    int line = tutorial->line;
-    bool passed = true;
-    while (!is_check(&text.items[line]))
-        line++;
-    for (; passed && line < text.count && is_check(&text.items[line]); line++)
-        passed = room->would_succeed(room->context, text.items[line].text);
-    if (passed)
-        tell(room, MARK_GOOD "✓ That is right." MARK_PLAIN " `next` goes on.");
-    else if (effort == EFFORT_ANSWER)
-        tell(room, "Not quite. Try again, or ask for a `hint`.");
-    else if (effort == EFFORT_SEARCH && !room->store->root)
-        tell(room, "(That does not solve the exercise yet; `hint` helps.)");
-    tutorial->solved = passed;
+    }
+    restore_lesson(room, tutorial);
+    if (!is_exercise)
+        return;
+    if (how == PLAY_SHOWN)
+        tell(room, "One answer:");
+    fail_on(room, tutorial, play_answer(room, tutorial, how));
+    const char *fault = how == PLAY_SHOWN ? exercise_fault(room, tutorial) : NULL;
+    if (fault)
+        tell(room, "%s:%d: the lesson's own answer does not pass its check: %s",
+             tutorial->lesson->path, open_exercise(tutorial)->checks.items[0].number, fault);
+}
+
+static void tell_part(const Classroom *room, const Tutorial *tutorial, const Part *part) {
+    const char *text = renumbered(room, tutorial, part->line.text);
+    if (part->kind == PART_PROSE) {
+        const bool leads_on =
+            part + 1 < tutorial->lesson->parts.items + tutorial->lesson->parts.count &&
+            part[1].kind == PART_COMMAND;
+        tell(room, "\n%s%s%s", text, string_ends(text, "\n") ? "" : "\n", leads_on ? "\n" : "");
+        return;
+    }
+    room->insist(room->context);
+    if (part->kind == PART_PAUSE)
+        tell(room, "\n(`next` goes on.)");
+    else
+        tell(room, "\n" MARK_DOUBT "Exercise." MARK_PLAIN " %s%s%s", text,
+             string_ends(text, "\n") ? "" : "\n",
+             tutorial->solved ? MARK_GOOD "✓ You have done that already." MARK_PLAIN
+                                          " `next` goes on."
+                              : "(`hint` helps, and `next` shows an answer and goes on.)");
+}
+
+void step_on(const Classroom *room, Tutorial *tutorial, Playing how) {
+    const Lesson *lesson = tutorial->lesson;
+    if (tutorial->end) {
+        leave_step(room, tutorial, tutorial->is_resumed ? PLAY_QUIET : how);
+        tutorial->is_resumed = false;
+        tutorial->step++;
+    }
+    const Part *stop = NULL;
+    tutorial->first = tutorial->end;
+    while (!stop && tutorial->end < lesson->parts.count) {
+        const Part *part = &lesson->parts.items[tutorial->end++];
+        if (part->kind == PART_COMMAND)
+            fail_on(room, tutorial, play_line(room, tutorial, part->line, how));
+        else if (part->kind != PART_PROSE)
+            stop = part;
+        else if (how == PLAY_SHOWN)
+            tell_part(room, tutorial, part);
+    }
+    tutorial->is_over = !stop;
+    tutorial->hints = 0;
+    room->store->answer = NULL;
+    room->student->used = (Strings){0};
+    /* `undo` must not go behind this snapshot, which shares its storage with the store. */
+    tutorial->before = *room->store;
+    history_forget(room->history);
+    tutorial->solved =
+        how == PLAY_SHOWN && open_exercise(tutorial) && !exercise_fault(room, tutorial);
+    if (stop && how == PLAY_SHOWN)
+        tell_part(room, tutorial, stop);
+}
+
+void tutorial_again(const Classroom *room, const Tutorial *tutorial) {
+    for (int i = tutorial->first; i < tutorial->end; i++) {
+        const Part *part = &tutorial->lesson->parts.items[i];
+        if (part->kind == PART_COMMAND)
+            tell(room, "  %s", renumbered(room, tutorial, part->line.text));
+        else
+            tell_part(room, tutorial, part);
+    }
+    if (tutorial->is_over)
+        tell(room, "\nThis lesson is over; `next` goes on.");
 }
