@@ -59,9 +59,14 @@ static bool check_place(Parser *parser, const Form *form) {
                          STRAYS[i].effect);
         return true;
     }
-    diagnose_error(parser->diagnostics, parser->token.location,
-                   "move it, or check the braces above it", "`%s` belongs %s", form->keyword,
-                   scope_text(form->scopes));
+    if (form->kind == STATEMENT_LET)
+        diagnose_error(parser->diagnostics, parser->token.location,
+                       "write `macro` here, or in a role `match(name, term);`",
+                       "`let` belongs in a protocol in Alice-and-Bob notation");
+    else
+        diagnose_error(parser->diagnostics, parser->token.location,
+                       "move it, or check the braces above it", "`%s` belongs %s", form->keyword,
+                       scope_text(form->scopes));
     return false;
 }
 
@@ -208,7 +213,7 @@ static void parse_block(Parser *parser, bool braced) {
         const Location at = parser->token.location;
         if (braced && ends_block(parser, form))
             return;
-        if (parser_accept(parser, ";") ||
+        if (parser_accept(parser, ";") || parse_narration(parser) ||
             (form && starts_sentence(parser) && parser_skip_prose(parser)))
             continue;
         if (parser_accept(parser, "}")) {

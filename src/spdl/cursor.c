@@ -144,6 +144,19 @@ void parser_end_statement(Parser *parser) {
     }
 }
 
+void parser_skip_line(Parser *parser) {
+    int open_braces = 0;
+    bool has_ended = false;
+    for (bool is_first = true; parser->token.kind != TOKEN_END && !has_ended; is_first = false) {
+        open_braces += token_is(&parser->token, "{") - token_is(&parser->token, "}");
+        if (open_braces < 0 || (!is_first && starts_line(parser)))
+            break;
+        has_ended = token_is(&parser->token, ";");
+        parser_advance(parser);
+    }
+    parser->lost = parser->stopped;
+}
+
 bool parser_skip_prose(Parser *parser) {
     const Location start = parser->token.location;
     Lexer ahead = parser->lexer;

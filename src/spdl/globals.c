@@ -1,6 +1,8 @@
 /* Types, constants, and what a name in a term refers to. */
 #include "spdl/resolver.h"
 
+#include <string.h>
+
 void resolver_start(Resolver *resolver) {
     resolver->signature = signature_new(resolver->arena);
     resolver->signature->matching = resolver->options.matching;
@@ -220,9 +222,27 @@ void finish_constants(Resolver *resolver) {
                 atom_type(resolver, resolver->constant_types.items[i]);
 }
 
+/* Textbooks write g^x, nb-1 and Kab, which are all plain names here. */
+static const char *suggest_notation(const Resolver *resolver, const char *name) {
+    if (strchr(name, '^'))
+        return "a power is written `exp(g, x)`, after `expfunction exp;` and `const g;`";
+    if (string_ends(name, "-1"))
+        return "there is no arithmetic: write `dec(n)`, after `const dec: Function;`. The private "
+               "key of A is `sk(A)`";
+    if ((name[0] == 'K' || name[0] == 'k') && strlen(name) <= 3)
+        return string_format(resolver->arena,
+                             "long-term keys are written `k(A, B)`, `pk(A)` and `sk(A)`; declare a "
+                             "new key for the role that makes it, as in `A: fresh %s: SessionKey;`",
+                             name);
+    return NULL;
+}
+
 static const char *suggest_declaration(const Resolver *resolver, const char *name) {
     Strings names = {0};
     const Protocol *protocol = resolver->protocol;
+    const char *notation = resolver->narrates ? suggest_notation(resolver, name) : NULL;
+    if (notation)
+        return notation;
     if (protocol && names_get(&resolver->identifiers, name) >= 0)
         return "another role declares it, but each needs its own `fresh`, `var` or `param`";
     for (int i = 0; protocol && i < protocol->identifiers.count; i++)
@@ -232,6 +252,11 @@ static const char *suggest_declaration(const Resolver *resolver, const char *nam
     const char *meant = string_nearest(name, names);
     const char *guess =
         meant ? string_format(resolver->scratch, "did you mean `%s`? Otherwise ", meant) : "";
+    if (resolver->narrates)
+        return string_format(resolver->arena,
+                             "%sdeclare it for the role that makes it, as in `%s: fresh %s: "
+                             "Nonce;`, or with `const` or `hashfunction`",
+                             guess, resolver->protocol->identifiers.items[0], name);
     return string_format(resolver->arena, "%sdeclare it with %s`const` or `hashfunction`", guess,
                          protocol ? "`fresh` or `var` in the role, or with " : "");
 }

@@ -20,9 +20,7 @@ typedef struct Learner {
     KeyTable numbers; /* of the large terms that have been added */
 } Learner;
 
-/* Whether each agent has the function only as applied to himself. Every other secret constant or
- * function is one that the honest roles share. */
-static bool is_personal(const Signature *signature, int index) {
+bool constant_is_personal(const Signature *signature, int index) {
     const Constant *constant = &signature->constants.items[index];
     return index == CONSTANT_K ||
            (!constant_is_public(constant) && constant->function_inverse != NONE &&
@@ -31,7 +29,7 @@ static bool is_personal(const Signature *signature, int index) {
 
 /* Old models declare a hash by pairing it with a secret inverse that nobody is meant to have. Only
  * the names tell that from a key pair whose secret half the roles share. */
-static bool is_old_hash(const Signature *signature, int index) {
+bool constant_is_old_hash(const Signature *signature, int index) {
     const Constant *function = &signature->constants.items[index];
     const Constant *inverse = &signature->constants.items[function->inverse];
     return function->type == TYPE_FUNCTION && !function->secret && inverse->secret &&
@@ -169,7 +167,7 @@ static Holding atom_holding(const Learner *learner, Shape atom) {
     Holding holding = {
         .opener = NONE, .twin = NONE, .lower = NONE, .waiter = NONE, .lasting = true};
     if (atom.kind == TERM_CONSTANT) {
-        holding.since = is_personal(learner->signature, atom.left) ? NEVER : 0;
+        holding.since = constant_is_personal(learner->signature, atom.left) ? NEVER : 0;
         return holding;
     }
     /* A role knows all agents, so it can try each for a variable that holds one. */
@@ -204,7 +202,7 @@ static bool is_public_share(const Learner *learner, int term) {
         return false;
     const int exponent = exponent_of(terms, term);
     const int head = shape_head(terms, exponent);
-    return head != NONE && head != CONSTANT_K && is_personal(learner->signature, head) &&
+    return head != NONE && head != CONSTANT_K && constant_is_personal(learner->signature, head) &&
            learner->holdings.list.items[exponent].lasting;
 }
 
@@ -232,9 +230,10 @@ static Holding compound_holding(const Learner *learner, int term) {
     } else if (head != NONE) {
         /* A named agent may be the role's own, and sk(n) for a value n is a key pair made from it.
          */
-        holding.granted = is_personal(learner->signature, head) && !left->strangers;
+        holding.granted = constant_is_personal(learner->signature, head) && !left->strangers;
         holding.has_key |= learner->signature->constants.items[head].function_inverse != NONE;
-    } else if (signer != NONE && signer != CONSTANT_K && is_personal(learner->signature, signer)) {
+    } else if (signer != NONE && signer != CONSTANT_K &&
+               constant_is_personal(learner->signature, signer)) {
         /* A certificate: agents get those before any run. */
         holding.granted = left->lasting && left->has_key;
     }
@@ -247,7 +246,8 @@ static int opener_of(Learner *learner, int key) {
     const Constant *constants = learner->signature->constants.items;
     const Shape shape = learner->holdings.terms.list.items[key];
     if (shape.kind == TERM_CONSTANT)
-        return constants[shape.left].inverse == NONE || is_old_hash(learner->signature, shape.left)
+        return constants[shape.left].inverse == NONE ||
+                       constant_is_old_hash(learner->signature, shape.left)
                    ? NONE
                    : add(learner, (Shape){TERM_CONSTANT, constants[shape.left].inverse, 0});
     const int head = shape_head(&learner->holdings.terms, key);

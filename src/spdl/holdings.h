@@ -37,6 +37,12 @@ typedef struct Holdings {
     Integers claimed; /* the argument of each of the role's claims that has one */
 } Holdings;
 
+/* Whether each agent has the function only as applied to himself. Every other secret constant or
+ * function is one that the honest roles share. */
+bool constant_is_personal(const Signature *signature, int index);
+/* Whether a constant that has an inverse is meant to be one-way all the same. */
+bool constant_is_old_hash(const Signature *signature, int index);
+
 Holdings holdings_of(Arena *arena, const Subject *subject, int role);
 /* Whether the role can make the pair or encryption, or its twin, from two parts at that place. */
 bool holdings_compose(const Holdings *holdings, int term, int place);

@@ -48,7 +48,8 @@ void inspect_model(Arena *scratch, const Model *model, const Origins *origins, F
         const Subject subject = {protocol, &origins->constants, origins->protocols.items[i],
                                  rewritten};
         warn_of_obstacles(arena, &subject, findings);
-        if (!protocol_is_helper(protocol))
+        /* A derived role does only what it can. */
+        if (!protocol_is_helper(protocol) && !origins->narrated.items[i])
             warn_of_abilities(arena, &subject, &findings->flaws);
         warn_about(arena, protocol, diagnostics);
         arena_free(arena);

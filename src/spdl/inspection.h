@@ -11,6 +11,7 @@ typedef VECTOR(const Location *) Places;
 typedef struct Origins {
     Places constants;
     VECTOR(const Places *) protocols; /* of each, for each role, by identifier */
+    VECTOR(bool) narrated;            /* by protocol */
 } Origins;
 
 typedef struct Subject {

@@ -60,13 +60,22 @@ static bool takes_label(const char *start, const char *end) {
            token_is(&word, "claim");
 }
 
+/* It ends a name, though `-` alone does not. No name was ever followed by `>`. */
+static bool is_arrow(const char *at) {
+    return at[0] == '-' && at[1] == '>';
+}
+
 static TokenKind scan(Lexer *lexer) {
     const char *start = lexer->at;
     if (!*start)
         return TOKEN_END;
     advance(lexer);
+    if (is_arrow(start)) {
+        advance(lexer);
+        return TOKEN_SYMBOL;
+    }
     if (lexer_is_name_character(*start) || (*start == '@' && lexer_is_name_character(start[1]))) {
-        while (lexer_is_name_character(*lexer->at) ||
+        while ((lexer_is_name_character(*lexer->at) && !is_arrow(lexer->at)) ||
                (*lexer->at == '_' && !takes_label(start, lexer->at)))
             advance(lexer);
         return TOKEN_NAME;

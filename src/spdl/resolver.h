@@ -62,6 +62,7 @@ typedef struct Resolver {
     Protocol *protocol;
     NameTable identifiers, claim_labels;
     bool marks_state; /* its sends with the label Compromise are no messages */
+    bool narrates;    /* the names at hand are those of a narration */
     int role;
     Expansions expansions;
     NameTable locals; /* what the role at hand declares */
@@ -91,6 +92,8 @@ const Term *resolve_name(Resolver *resolver, const Expression *name);
 void resolver_enter(Resolver *resolver, NameTable locals);
 /* After an error it gives a stand-in, which is never too large. */
 const Term *resolve_term(Resolver *resolver, const Expression *expression);
+/* Reports a misuse of exponentiation, and gives a stand-in. */
+const Term *refuse_exp(Resolver *resolver, Location at, const char *fault);
 
 /* sizes.c */
 /* Returns false if the term or the model is too large, which is reported once. */
@@ -122,6 +125,10 @@ Places install_locals(Resolver *resolver, Role *role, const RoleDraft *draft);
 
 /* roles.c */
 const Protocol *resolve_protocol(Resolver *resolver, const Statement *statement);
+
+/* projection.c */
+/* The narrated protocol as if it were written with roles; NULL after errors. */
+const Statement *derive_roles(Resolver *resolver, const Statement *protocol);
 
 /* events.c */
 void resolve_events(Resolver *resolver, const Statement *role);

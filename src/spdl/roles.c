@@ -147,12 +147,17 @@ const Protocol *resolve_protocol(Resolver *resolver, const Statement *statement)
                         (long)protocol->roles.count * protocol->roles.count))
         return NULL;
     relate_in_protocol(resolver, statement);
+    if (statement->narrated)
+        statement = derive_roles(resolver, statement);
+    if (!statement)
+        return NULL;
     find_state_marks(resolver, statement);
     const RoleDraft *drafts = draft_roles(resolver, statement);
     if (!resolver_spend(resolver, statement->location,
                         (long)protocol->roles.count * protocol->identifiers.count))
         return NULL;
     install_roles(resolver, drafts);
+    PUSH(resolver->scratch, resolver->origins.narrated, statement->narrated);
     if (!resolver->options.auto_claims)
         reserve_labels(resolver, statement->body);
     EACH (i, statement->body) {

@@ -20,7 +20,7 @@ static Expressions parse_names(Parser *parser, const char *wanted) {
     return names;
 }
 
-static void parse_declaration(Parser *parser, Statement *statement) {
+void parse_declaration(Parser *parser, Statement *statement) {
     statement->names = parse_names(parser, "a name");
     if (statement->kind != STATEMENT_USERTYPE && parser_accept(parser, ":")) {
         statement->types = parse_names(parser, "a type");
@@ -166,23 +166,27 @@ static void parse_role(Parser *parser, Statement *statement) {
 }
 
 static void parse_protocol(Parser *parser, Statement *statement) {
+    const int errors = parser->diagnostics->errors;
     statement->name = parser_name(parser, "the name of the protocol", NAME_ALONE);
     parser_expect(parser, "(");
     parser->nesting++;
     statement->names = parse_names(parser, "a role name");
     parser_expect(parser, ")");
     parser->nesting--;
+    parser->heading = statement->names;
     parse_body(parser, statement, IN_PROTOCOL);
+    settle_notation(parser, statement);
+    statement->broken |= statement->narrated && parser->diagnostics->errors > errors;
 }
 
 static const Form FORMS[] = {
     {"send", STATEMENT_SEND, IN_ROLE, parse_event},
     {"recv", STATEMENT_RECV, IN_ROLE, parse_event},
     {"read", STATEMENT_RECV, IN_ROLE, parse_event},
-    {"claim", STATEMENT_CLAIM, IN_ROLE, parse_event},
+    {"claim", STATEMENT_CLAIM, IN_PROTOCOL | IN_ROLE, parse_event},
     {"match", STATEMENT_MATCH, IN_ROLE, parse_arguments},
     {"not", STATEMENT_NOT_MATCH, IN_ROLE, parse_not_match},
-    {"fresh", STATEMENT_FRESH, IN_ROLE, parse_declaration},
+    {"fresh", STATEMENT_FRESH, IN_PROTOCOL | IN_ROLE, parse_declaration},
     {"var", STATEMENT_VAR, IN_PROTOCOL | IN_ROLE, parse_declaration},
     {"param", STATEMENT_PARAM, IN_PROTOCOL | IN_ROLE, parse_declaration},
     {"knows", STATEMENT_IGNORED, IN_ROLE, parse_terms},
@@ -203,6 +207,7 @@ static const Form FORMS[] = {
     {"option", STATEMENT_IGNORED, AT_TOP, parse_option},
     {"include", STATEMENT_IGNORED, AT_TOP, parse_inclusion},
     {"run", STATEMENT_IGNORED, AT_TOP, parse_run},
+    {"let", STATEMENT_LET, IN_PROTOCOL, parse_definition},
 };
 
 const Form *statement_form(int index) {

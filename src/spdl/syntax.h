@@ -35,6 +35,8 @@ typedef enum StatementKind {
     STATEMENT_MATCH,
     STATEMENT_NOT_MATCH,
     STATEMENT_CLAIM,
+    STATEMENT_MESSAGE, /* its names are the sender and the recipient */
+    STATEMENT_LET,
     STATEMENT_IGNORED
 } StatementKind;
 
@@ -43,10 +45,12 @@ typedef VECTOR(const struct Statement *) Statements;
 typedef struct Statement {
     StatementKind kind;
     bool secret, singular;
-    bool broken; /* its heading has an error */
+    bool narrated; /* a protocol in Alice-and-Bob notation */
+    bool broken;   /* its heading has an error, or any part of a narration */
     Location location;
     const char *name; /* of a protocol or role, or the label of an event */
     Expressions names, types;
+    Expressions owners;          /* in a narration, the roles before the colon */
     const Expression *arguments; /* as one tuple */
     Statements body;
 } Statement;
@@ -76,8 +80,10 @@ typedef struct Parser {
     Location exp_option; /* where the model sets --exp */
     KeyTable measured;   /* the macros, each with the last term that it was counted in */
     int term_count;
-    Scope scope;      /* of the block at hand, which an included file continues */
-    Statements *into; /* its statements */
+    Scope scope;         /* of the block at hand, which an included file continues */
+    Statements *into;    /* its statements */
+    Expressions heading; /* the roles of the protocol at hand */
+    Expressions owners;  /* of the last statement */
 } Parser;
 
 /* cursor.c */
@@ -91,6 +97,8 @@ void parser_unexpected(Parser *parser, const char *wanted, const char *fix);
 void parser_stop(Parser *parser, Location at, const char *what, int limit);
 void parser_spend(Parser *parser, int nodes);
 void parser_end_statement(Parser *parser);
+/* After an error, goes on behind the next `;` or on the next line. */
+void parser_skip_line(Parser *parser);
 bool parser_skip_prose(Parser *parser);
 
 /* names.c */
@@ -116,6 +124,14 @@ typedef struct Form {
 } Form;
 /* The forms one by one, and then NULL. */
 const Form *statement_form(int index);
+void parse_declaration(Parser *parser, Statement *statement);
+
+/* narration_grammar.c */
+/* Reads a statement that only a narration has, if one starts here. */
+bool parse_narration(Parser *parser);
+void parse_definition(Parser *parser, Statement *statement);
+/* Sets `narrated`, and refuses a mixture of the two notations. */
+void settle_notation(Parser *parser, Statement *protocol);
 
 /* blocks.c */
 /* The braces of a role or protocol, and what is in them. */

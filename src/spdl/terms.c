@@ -11,7 +11,7 @@ static const Term *stand_in(const Resolver *resolver) {
     return term_constant(resolver->arena, CONSTANT_EVE);
 }
 
-static const Term *refuse_exp(Resolver *resolver, Location at, const char *fault) {
+const Term *refuse_exp(Resolver *resolver, Location at, const char *fault) {
     const char *name = resolver->signature->constants.items[resolver->signature->exp].name;
     diagnose_error(
         resolver->diagnostics, at,
