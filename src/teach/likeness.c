@@ -8,6 +8,7 @@ typedef struct Comparison {
     const Protocol *protocol, *pattern;
     const Role *role, *model_role; /* of the protocol, and of the pattern */
     bool may_add;
+    const Term **tickets; /* the role's, by those of the pattern that they stand for */
 } Comparison;
 
 static const char *atom_name(const Protocol *protocol, const Term *atom) {
@@ -55,8 +56,11 @@ static bool fits(const Comparison *c, const Term *term, const Term *wanted, bool
         return tuple_fits(c, term, wanted, may_add);
     if (term->kind != wanted->kind)
         return false;
-    if (is_ticket(c->model_role, wanted))
-        return is_ticket(c->role, term);
+    if (is_ticket(c->model_role, wanted)) {
+        if (!c->tickets[wanted->index] && is_ticket(c->role, term))
+            c->tickets[wanted->index] = term;
+        return term_equal(c->tickets[wanted->index], term);
+    }
     if (term_is_atom(wanted))
         return string_equal(atom_name(c->protocol, term), atom_name(c->pattern, wanted)) &&
                (wanted->kind == TERM_CONSTANT ||
@@ -208,6 +212,7 @@ const char *likeness_fault(Arena *arena, const Protocol *protocol, const Protoco
                                              ", "));
         c.role = &protocol->roles.items[role];
         c.model_role = &pattern->roles.items[i];
+        c.tickets = NEW_ARRAY(arena, const Term *, pattern->identifiers.count);
         fault = fault ? fault : role_fault(&c);
     }
     fault = fault ? fault : declarations_fault(&c);
