@@ -78,6 +78,12 @@ static const char *advise(Projection *projection, int part, bool is_claimed) {
                              "%s has only its own keys, as sk(%s) and k(%s, …); use one of those, "
                              "or let a role that has this key send the term to it first",
                              role, role, role);
+    const Statement *declaration =
+        shape.kind == TERM_IDENTIFIER ? narration->meanings.items[shape.left].statement : NULL;
+    if (declaration && declaration->kind == STATEMENT_PARAM)
+        return string_format(arena,
+                             "send it to %s first, or give it from the start with `%s: param %s…`",
+                             role, role, text_of(narration, part));
     return string_format(arena, "%s must receive it in an earlier message%s", role,
                          is_claimed ? "; a claim stands where it is written" : "");
 }

@@ -30,13 +30,15 @@ int narration_role(const Narration *narration, const Expression *name) {
 
 const char *narration_new_name(Narration *narration, const char *wish) {
     const char *name = wish;
+    int count = names_get(&narration->taken, wish);
+    count = count == NONE ? 1 : count;
     while (names_get(&narration->names, name) != NONE ||
            names_get(&narration->taken, name) != NONE ||
            constant_named(narration->resolver, name) != NONE)
-        name = string_format(narration->arena, "%s-%d", wish, ++narration->tickets);
-    name = string_copy(narration->resolver->arena, name);
-    names_put(narration->arena, &narration->taken, name, 0);
-    return name;
+        name = string_format(narration->arena, "%s%d", wish, ++count);
+    names_put(narration->arena, &narration->taken, name, 1);
+    names_put(narration->arena, &narration->taken, wish, count);
+    return string_copy(narration->resolver->arena, name);
 }
 
 static int atom(Narration *narration, TermKind kind, int index, const Expression *written) {

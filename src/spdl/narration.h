@@ -36,14 +36,14 @@ typedef struct Narration {
     Resolver *resolver;
     Arena *arena;
     Protocol cast; /* the names, so that terms can be shown */
-    NameTable names, taken;
+    NameTable names;
+    NameTable taken; /* the names that were made up, each with the last number put after it */
     VECTOR(Meaning) meanings; /* by the number of the name */
     ShapeTable terms;
     VECTOR(Traits) traits; /* by term */
     KeyTable read;         /* the term of each expression */
     VECTOR(Definition) definitions;
     Statements steps; /* the messages, each with its label, and the claims */
-    int tickets;
     long work;
 } Narration;
 
@@ -51,7 +51,7 @@ typedef struct Narration {
 typedef struct Item {
     bool is_known;
     bool is_opened;         /* it was received, and the role got at its plaintext or base */
-    bool is_used;           /* in something that the role sends or claims */
+    bool is_used;           /* sent, claimed, or met again */
     int missed_at;          /* the last `learnt` at which the role lacked it */
     const Expression *view; /* how the role writes it */
     const Expression *seed; /* of a received half of a key pair, what both halves are made from */

@@ -188,9 +188,9 @@ static bool has_second_type(const Parser *parser) {
     return true;
 }
 
-static void parse_owned(Parser *parser) {
+static void parse_owned(Parser *parser, Expressions owners) {
     Statement *statement = new_statement(parser, STATEMENT_LET);
-    statement->owners = parser->owners;
+    statement->owners = owners;
     if (parser_accept(parser, "fresh"))
         statement->kind = STATEMENT_FRESH;
     else if (parser_accept(parser, "param"))
@@ -237,11 +237,12 @@ bool parse_narration(Parser *parser) {
     const bool in_protocol = parser->scope == IN_PROTOCOL;
     if (in_protocol && starts_owners(parser)) {
         parse_owners(parser);
-        parse_owned(parser);
+        parse_owned(parser, parser->owners);
         return true;
     }
     if (in_protocol && continues_owners(parser)) {
-        parse_owned(parser);
+        /* A definition is everybody's unless it says otherwise itself. */
+        parse_owned(parser, token_is(&parser->token, "let") ? (Expressions){0} : parser->owners);
         return true;
     }
     parser->owners = (Expressions){0};

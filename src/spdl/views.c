@@ -52,9 +52,12 @@ void view_match(Projection *projection, const Expression *pattern, const Express
 static bool spell(Narration *narration, Text *text, int term) {
     const Shape shape = narration_shape(narration, term);
     const Traits *traits = narration_traits(narration, term);
-    if (!traits->written)
-        return (shape_is_power(shape) || shape.kind == TERM_PAIR) &&
-               spell(narration, text, shape.left) && spell(narration, text, shape.right);
+    if (!traits->written) {
+        if (shape.kind == TERM_ENCRYPTION || !spell(narration, text, shape.left))
+            return false;
+        text_add(text, shape.kind == TERM_PAIR ? "-" : "");
+        return spell(narration, text, shape.right);
+    }
     text_add(text, traits->written->name);
     return text->length < LONGEST_TICKET_NAME && !strchr(traits->written->name, '@');
 }
@@ -142,8 +145,10 @@ const Expression *view_of(Projection *projection, int term) {
     Narration *narration = projection->narration;
     const Shape shape = narration_shape(narration, term);
     Item *item = role_item(&projection->knowledge, term);
-    if (item->view)
+    if (item->view) {
+        item->is_used |= item->view->name != NULL;
         return item->view;
+    }
     if (shape.kind == TERM_IDENTIFIER && shape.left >= narration->cast.roles.count) {
         item->view =
             view_declare(projection, STATEMENT_VAR, narration->cast.identifiers.items[shape.left],
