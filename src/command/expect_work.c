@@ -138,9 +138,14 @@ void expect_judgment(Call *call) {
             number = i + 1;
         }
     }
-    EACH (i, claims)
+    EACH (i, claims) {
+        const Result *latest = result_for(call, &wanted.system, claims.items[i], NULL);
+        const char *claim = claim_line(call->arena, claims.items[i]);
         if (result_for(call, &wanted.system, claims.items[i], "attack"))
-            disappoint(call, "there is an attack on %s", claim_line(call->arena, claims.items[i]));
+            disappoint(call, "there is an attack on %s", claim);
+        if (latest && latest->verdict.status == STATUS_BOUNDED)
+            disappoint(call, "%s is only bounded; a higher --max-runs may settle it", claim);
+    }
     if (nearest.nearness != FAR)
         disappoint(call, "#%d %s", number, nearest.reason);
     if (!wanted.claims)

@@ -87,11 +87,25 @@ static void play_or_fail(const Classroom *room, const char *line) {
         room->fail(room->context, error);
 }
 
+/* A composite loses its name along with its parts. One of an earlier model cannot be made again,
+ * and is not needed. */
+static void restore_composites(const Classroom *room, const Store *before) {
+    bool is_missing = false;
+    EACH (i, before->protocols)
+        is_missing |= !store_has_protocol(room->store, before->protocols.items[i]);
+    for (int i = 0; is_missing && i < before->journal.count; i++) {
+        const Strings words = before->journal.items[i].words;
+        if (words.count && string_equal(words.items[0], "compose"))
+            room->play(room->context, ".", words_join(room->arena, words), PLAY_QUIET);
+    }
+}
+
 /* Taking the steps again keeps the journal true, so that `save` still works. */
 void restore_lesson(const Classroom *room, const Tutorial *tutorial) {
     const Store *before = &tutorial->before;
     Store *store = room->store;
     restore_models(room, before);
+    restore_composites(room, before);
     store->max_runs = before->max_runs;
     store->timeout = before->timeout;
     if (store->root == before->root && store->refinements.count == before->refinements.count &&

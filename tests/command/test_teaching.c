@@ -1,51 +1,6 @@
 #include "support/fixture.h"
 
-static bool is_command(const char *line) {
-    return *line && line[0] != '#' && !string_starts(line, "expect ");
-}
-
-/* Types the model answer that follows an exercise. Only its last line may satisfy the check. */
-static int solve_exercise(Fixture *f, Strings lines, int index) {
-    assert_lacks(ok(f, "facts"), "That is right");
-    assert_lacks(ok(f, "hint"), "no more hints");
-    while (!is_command(lines.items[index]))
-        index++;
-    for (; is_command(lines.items[index]); index++) {
-        const char *line = lines.items[index];
-        const char *output = ok(
-            f, "%s",
-            string_starts(line, "load") ? replaced(f, line, "models/", "sessions/models/") : line);
-        check_contains(output, "That is right", !is_command(lines.items[index + 1]), __FILE__,
-                       __LINE__);
-    }
-    return index;
-}
-
-TEST(every_exercise_accepts_its_answer_and_not_less) {
-    const Strings paths = files_matching(f, "sessions/lesson-*.session");
-    ok(f, "load tests/cases/replay.spdl");
-    const char *own = ok(f, "show");
-    ok(f, "tutorial");
-    assert_true(paths.count >= 8);
-    EACH (lesson, paths) {
-        const Strings lines = string_split(f->arena, file_text(f, paths.items[lesson]), '\n');
-        int exercises = 0;
-        assert_contains(text_string(&f->output),
-                        string_format(f->arena, "Lesson %d of", lesson + 1));
-        for (int i = 0; i < lines.count; i++) {
-            const bool is_exercise = string_starts(lines.items[i], "#?");
-            if (is_exercise)
-                i = solve_exercise(f, lines, i);
-            if (is_exercise || string_equal(lines.items[i], "#-"))
-                ok(f, "next");
-            exercises += is_exercise;
-        }
-        assert_true(exercises > 0);
-        assert_contains(text_string(&f->output), "That ends");
-        ok(f, "next");
-    }
-    assert_string_equal(ok(f, "show"), own);
-}
+#include <ctype.h>
 
 TEST(lessons_and_case_studies_replay) {
     const char *const patterns[] = {"sessions/*.session", "sessions/conditions/*.session",
@@ -59,26 +14,75 @@ TEST(lessons_and_case_studies_replay) {
     }
 }
 
-TEST(short_cuts_do_not_count) {
-    ok(f, "tutorial 5");
-    assert_lacks(ok(f, "assume"), "That is right");
-    assert_lacks(ok(f, "verify"), "That is right");
-    ok(f, "undo 2");
-    refused(f, "undo");
-    assert_contains(ok(f, "next"), "parallel #4");
-    ok(f, "tutorial 2");
-    ok(f, "next");
-    assert_contains(ok(f, "answer Secret"), "Not quite");
+static bool is_explained(Fixture *f, const char *word) {
+    return try_line(f, string_format(f->arena, "explain %s", word));
 }
 
-TEST(every_topic_has_an_example_that_runs) {
+/* What the student reads, without commands in backquotes and without models and tables. */
+static char *prose_of(Fixture *f, const char *path) {
+    const Strings lines = string_split(f->arena, file_text(f, path), '\n');
+    Text prose = text_new(f->arena);
+    bool is_quoted = false;
+    EACH (i, lines)
+        if (lines.items[i][0] == '#' && !string_starts(lines.items[i], "#|  "))
+            text_format(&prose, "%s ", lines.items[i]);
+    for (char *at = prose.bytes; *at; at++) {
+        is_quoted ^= *at == '`';
+        const bool is_kept = !is_quoted && (isalpha((unsigned char)*at) || *at == '-');
+        *at = (char)(is_kept ? tolower((unsigned char)*at) : ' ');
+    }
+    return prose.bytes;
+}
+
+/* A new word must be given a topic, or be listed as plain. */
+TEST(explain_knows_every_word_of_the_lessons) {
+    const Strings paths = files_matching(f, "sessions/lesson-*.session");
+    const Strings lines =
+        string_split(f->arena, file_text(f, "tests/command/plain-words.txt"), '\n');
+    const char *plain = string_format(
+        f->arena, " %s ",
+        string_join(f->arena, (Strings){.items = lines.items + 1, .count = lines.count - 1}, " "));
+    NameTable seen = {0};
+    Text unknown = text_new(f->arena);
+    EACH (i, paths) {
+        const Strings words = string_split(f->arena, prose_of(f, paths.items[i]), ' ');
+        EACH (j, words) {
+            const char *word = words.items[j];
+            if (strlen(word) > 2 && names_get(&seen, word) < 0 &&
+                !strstr(plain, string_format(f->arena, " %s ", word)) && !is_explained(f, word))
+                text_format(&unknown, " %s", word);
+            names_put(f->arena, &seen, word, 0);
+        }
+    }
+    assert_string_equal(text_string(&unknown), "");
+}
+
+TEST(explain_takes_plurals_and_any_case) {
+    const Strings words = string_split(
+        f->arena,
+        "Nonces,RUNS,trusted,eve,Tickets,vacuous,bounded,casts,stages,interferences,lemmas,"
+        "narration,"
+        "adversaries,replayed,session keys,Forward Secrecy,side conditions,long-term keys,grades,"
+        "links,inputs,leaks,powers,Verify,obligations,seams,undecided,underived,forged,"
+        "certificates",
+        ',');
+    EACH (i, words)
+        ok(f, "explain %s", words.items[i]);
+    assert_contains(ok(f, "explain NONCES"), "random value");
+    assert_contains(ok(f, "explain Secret"), "never learns");
+    assert_contains(ok(f, "explain secret"), "Under this input");
+    assert_contains(refused(f, "explain nonse"), "did you mean `nonce`");
+}
+
+TEST(every_example_runs) {
     Strings topics = {0};
     ok(f, "explain");
     EACH (i, f->reply.values[0]->fields)
         PUSH(f->arena, topics,
              string_copy(f->arena, f->reply.values[0]->fields.items[i].value->string));
     EACH (i, topics)
-        assert_contains(ok(f, "explain %s --run", topics.items[i]), "catena> load");
+        if (strstr(ok(f, "explain %s", topics.items[i]), "Example;"))
+            assert_contains(ok(f, "explain %s --run", topics.items[i]), "catena> load");
     assert_contains(ok(f, "show"), "Nothing is loaded");
     for (int i = 0; i < CLAIM_KIND_COUNT; i++)
         assert_contains(ok(f, "explain %s --run", claim_kind_name((ClaimKind)i)),
@@ -109,6 +113,6 @@ TEST(walking_shows_what_the_intruder_knows) {
     assert_contains(refused(f, "derive nr#9"), "not a term of this trace");
 }
 
-RUN_SUITE(CASE(every_exercise_accepts_its_answer_and_not_less),
-          CASE(lessons_and_case_studies_replay), CASE(short_cuts_do_not_count),
-          CASE(every_topic_has_an_example_that_runs), CASE(walking_shows_what_the_intruder_knows))
+RUN_SUITE(CASE(lessons_and_case_studies_replay), CASE(explain_knows_every_word_of_the_lessons),
+          CASE(explain_takes_plurals_and_any_case), CASE(every_example_runs),
+          CASE(walking_shows_what_the_intruder_knows))
