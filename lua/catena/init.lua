@@ -145,6 +145,13 @@ function catena.refuse(message)
   refuse(message)
 end
 
+--- A path as the script's caller would mean it, for a name that is made from an argument.
+---@param path string
+---@return string
+function catena.caller_path(path)
+  return (catena.command("script.caller-path", path))
+end
+
 --- The model of a Noise handshake pattern.
 ---@param pattern string its text or its name
 ---@return NoiseHandshake

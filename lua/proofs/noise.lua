@@ -4,8 +4,8 @@ local report = require("catena.noise.report")
 local USAGE = [[
 usage: catena run catena:lua/proofs/noise.lua [OPTION…] PATTERN…
 
-A PATTERN is a name such as IKpsk2, text such as '-> e <- e, ee', the full path
-of a file, or - for standard input.
+A PATTERN is a name such as IKpsk2, text such as '-> e <- e, ee', the path of a
+file such as ./ik or ik.txt, or - for standard input.
   --spdl                           print the model in place of the grades
   --max-runs=N, --timeout=SECONDS  limit the search, as for `verify`]]
 
@@ -26,14 +26,12 @@ local function checked(prefix, succeeded, result)
   return succeeded and result or error(result, 0)
 end
 
---- A script's paths are relative to the script, so only a full one finds the user's file.
+--- A word with a dot or a slash is a path, unless it is the text or the name of a pattern.
 ---@param word string
 ---@return string? text
 local function file_text(word)
-  if word ~= "-" and not word:find("^/") then
-    if word:find("[./]") and not word:find("[<>:\n]") and not word:find("^Noise_") then
-      fail(("give the full path of %s, or write `- < %s`"):format(word, word))
-    end
+  local is_relative = word:find("[./]") and not word:find("[<>:\n]") and not word:find("^Noise_")
+  if word ~= "-" and not word:find("^/") and not is_relative then
     return nil
   end
   local file <close>, fault = io.open(word == "-" and "/dev/stdin" or word)

@@ -173,6 +173,7 @@ void command_run(Call *call);
 void command_lua(Call *call);
 void command_quit(Call *call);
 void command_locate(Call *call);
+void command_caller_path(Call *call);
 /* Around a call of the interpreter; leaving fails if that did. */
 void enter_script(Call *call);
 void leave_script(Call *call, const char *error);

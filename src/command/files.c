@@ -1,47 +1,11 @@
-/* Files as commands see them: relative to the running script, or built into the program. */
+/* Reading and writing files, among them those that are built into the program. */
 #include "catena/evidence.h"
 #include "command/built_in.h"
 #include "command/session.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { LARGEST_SCRIPT = INT32_MAX, HEADING_BYTES = 4096 };
-
-/* No file system resolves `..` among the built-in files. */
-static const char *normalise(Arena *arena, const char *path) {
-    const Strings parts = string_split(arena, path + strlen(BUILT_IN), '/');
-    Strings kept = {0};
-    EACH (i, parts) {
-        if (string_equal(parts.items[i], ".."))
-            kept.count -= kept.count > 0;
-        else if (*parts.items[i] && !string_equal(parts.items[i], "."))
-            PUSH(arena, kept, parts.items[i]);
-    }
-    return string_format(arena, BUILT_IN "%s", string_join(arena, kept, "/"));
-}
-
-static const char *resolve_path(Call *call, const char *path) {
-    const char *home = string_starts(path, "~/") ? getenv("HOME") : NULL;
-    if (home)
-        return path_join(call->arena, home, path + 2);
-    if (!string_starts(path, BUILT_IN) && !string_equal(path, "-"))
-        path = path_join(call->arena, call->session->script.folder, path);
-    return string_starts(path, BUILT_IN) ? normalise(call->arena, path) : path;
-}
-
-const char *resolve_input(Call *call, const char *path) {
-    const char *real_folder = call->session->script.real_folder;
-    const char *resolved = resolve_path(call, path);
-    /* An editor may have changed the encoding or the spaces of a name. */
-    const char *tries[] = {resolved, resolve_path(call, text_normalise(call->arena, path, NULL)),
-                           real_folder ? path_join(call->arena, real_folder, path) : resolved};
-    for (int i = 0;
-         i < LENGTH(tries) && !string_starts(resolved, BUILT_IN) && !string_equal(path, "-"); i++)
-        if (file_exists(tries[i]))
-            return tries[i];
-    return resolved;
-}
 
 Strings built_in_files(Arena *arena, const char *prefix, const char *suffix) {
     Strings paths = {0};
@@ -95,9 +59,7 @@ const char *output_path(Call *call, const char *path, const char *suffix) {
     const bool is_free = string_equal(suffix, ".cert") && call->session->depth == 1;
     if (!is_free && !path_has_suffix(path, suffix))
         fail(call, "the name of this file must end in %s", suffix);
-    return string_starts(call->session->script.folder, BUILT_IN) && !string_starts(path, "~/")
-               ? path
-               : resolve_path(call, path);
+    return resolve_output(call, path);
 }
 
 /* Only what Catena wrote itself, and nobody is expected to edit, is replaced without --force. */

@@ -114,14 +114,17 @@ void run_file(Call *call, const char *path, Strings arguments, bool echo) {
         (Script){path_folder(call->arena, resolved),
                  path_folder(call->arena, path_absolute(call->arena, resolved)),
                  string_starts(text, is_session ? SAVED_HEADING : SCRIPT_HEADING) ? text : NULL,
-                 is_session ? call->store->facts.count : 0};
+                 is_session ? call->store->facts.count : 0,
+                 arguments,
+                 &outer};
     if (is_session) {
         history_seal(&session->history);
         whole = replay(call, resolved, text, echo, partial);
     } else {
+        session->script.arguments = distinct_arguments(call);
         enter_script(call);
         leave_script(call, session->interpreter.run(session->interpreter.context, call->arena,
-                                                    resolved, text, arguments));
+                                                    resolved, text, session->script.arguments));
     }
     /* Saving would drop the comments and the Lua of a file that somebody wrote. */
     if (whole && session->script.saved)
@@ -140,4 +143,10 @@ void command_run(Call *call) {
 void command_locate(Call *call) {
     expect_words(call, 1, 1);
     call->reply.values[0] = value_string(call->arena, resolve_input(call, call->words.items[0]));
+}
+
+void command_caller_path(Call *call) {
+    expect_words(call, 1, 1);
+    call->reply.values[0] =
+        value_string(call->arena, resolve_for_caller(call, call->words.items[0]));
 }

@@ -35,6 +35,8 @@ typedef struct Script {
     const char *real_folder; /* if the file is a link: that of its target */
     const char *saved;       /* its text, if Catena wrote it */
     int fact_base;           /* the facts made before a session file, which counts its own from 1 */
+    Strings arguments;
+    const struct Script *caller; /* that gave the arguments; NULL at the prompt */
 } Script;
 
 typedef struct Bracket {
@@ -104,9 +106,17 @@ void call_command(Call *call, Strings words);
 Commands commands_all(Arena *arena, const Session *session);
 const Command *command_named(const Session *session, const char *name);
 
-/* files.c */
+/* paths.c: a path is relative to the running script, or to the caller that gave it to the script.
+ */
 /* For reading. If there is no such file, it may be beside the target of a script that is a link. */
 const char *resolve_input(Call *call, const char *path);
+const char *resolve_output(Call *call, const char *path);
+/* The path as the script's caller means it, in a form that means the same everywhere. */
+const char *resolve_for_caller(Call *call, const char *path);
+/* The running script's arguments, with those in full that also name another file beside it. */
+Strings distinct_arguments(Call *call);
+
+/* files.c */
 Bytes read_file(Call *call, const char *resolved);
 /* Only the encoding is undone. Catena writes such files too, so they may be of any size. */
 const char *read_text(Call *call, const char *resolved);

@@ -289,6 +289,7 @@ static const Command COMMANDS[] = {
      command_add_command},
     {"locate", NULL, "PATH", "", "", NULL, 0, command_locate},
     /* The dot keeps these apart from any name that a script may have registered. */
+    {"script.caller-path", NULL, "PATH", "", "", NULL, 0, command_caller_path},
     {"planner.pose", NULL, SYSTEM_USAGE " [--vital NUMBER]… [--accept-bounded]", "", "",
      SYSTEM_OPTIONS " vital= accept-bounded", 0, command_pose},
     {"planner.pose-independence", NULL, "P[,P…] Q[,Q…]", "", "", "", 0, command_pose_independence},

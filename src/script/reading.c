@@ -11,7 +11,7 @@ static int close_stream(lua_State *state) {
     return luaL_fileresult(state, fclose(stream->f) == 0, NULL);
 }
 
-/* Like every path in a script, this one is relative to the script. */
+/* The path means what it would in a command. */
 static const char *push_located(lua_State *state, int index) {
     size_t length = 0;
     const char *words[] = {"locate", luaL_checklstring(state, index, &length)};

@@ -112,7 +112,8 @@ class Noise(Case):
         for form in (text, self.folder / "ik", "IK: <- s ... -> e, es, s, ss <- e, ee, se -> <-"):
             self.assertEqual(self.model(form), self.model("IK"))
         self.assertEqual(self.grades("-", stdin=text), FUNDAMENTAL["IK"])
-        self.assertIn("full path", self.script("ik.txt", status=1).stderr)
+        self.assertEqual(self.model("./ik"), self.model("IK"))
+        self.assertIn("ik.txt: No such file", self.script("ik.txt", status=1).stderr)
         from_bob = self.model("IK: -> s ... <- e, se, s, ss -> e, ee, es")
         self.assertEqual(from_bob.split("expfunction")[1], self.model("IK").split("expfunction")[1])
 
