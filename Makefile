@@ -62,6 +62,8 @@ INTO = $(DESTDIR)$(PREFIX)
 # The rooms above libcatena have headers too, but their code is in the program only.
 HEADERS := $(filter-out %/command.h %/script.h,$(wildcard include/catena/*.h))
 SHARED := $(BUILT_IN) $(wildcard docs/*.md) README.md
+EDITORS := $(patsubst src/%,%,$(sort $(shell find src/editors -type f)))
+VIM_FILES := $(patsubst editors/vim/%,%,$(filter editors/vim/%,$(EDITORS)))
 
 # What no installed header declares gets a prefix, so that it cannot clash with a program's own names.
 $(BUILD)/public/libcatena.a: $(BUILD)/libcatena.a
@@ -81,6 +83,9 @@ install:
 	install -D -m 644 -t "$(INTO)/share/man/man1" docs/catena.1 docs/catena-check.1
 	install -D -m 644 src/cli/catena.bash "$(INTO)/share/bash-completion/completions/catena"
 	@for file in $(SHARED); do install -D -m 644 $$file "$(INTO)/share/catena/$$file" || exit 1; done
+	@for file in $(EDITORS); do install -D -m 644 src/$$file "$(INTO)/share/catena/$$file" || exit 1; done
+	@for file in $(VIM_FILES); do \
+		install -D -m 644 src/editors/vim/$$file "$(INTO)/share/vim/vimfiles/$$file" || exit 1; done
 	@printf '%s\n' 'prefix=$(PREFIX)' 'Name: catena' 'Description: A proof assistant for security protocols' \
 		'Version: $(VERSION)' 'Requires: jansson' 'Cflags: -I$${prefix}/include' \
 		'Libs: -L$${prefix}/lib -lcatena -pthread' >$(BUILD)/catena.pc
@@ -90,6 +95,7 @@ uninstall:
 	rm -f "$(INTO)/bin/catena" "$(INTO)/lib/libcatena.a" "$(INTO)/lib/pkgconfig/catena.pc" \
 		"$(INTO)/share/man/man1/catena.1" "$(INTO)/share/bash-completion/completions/catena"
 	rm -f "$(INTO)/bin/catena-check" "$(INTO)/share/man/man1/catena-check.1"
+	rm -f $(VIM_FILES:%="$(INTO)/share/vim/vimfiles/%")
 	rm -rf "$(INTO)/include/catena" "$(INTO)/share/catena"
 
 dist:
