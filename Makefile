@@ -12,7 +12,7 @@ LIBRARIES = $(shell pkg-config --libs lua5.4 jansson) -pthread
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(patsubst %,src/%/*.c,$(1))))
 LIBRARY_OBJECTS := $(call objects,base model spdl trace search schedule check kernel frame render evidence)
-SESSION_OBJECTS := $(call objects,store tactic teach command script) $(BUILD)/built_in.o
+SESSION_OBJECTS := $(call objects,store tactic teach grading command script) $(BUILD)/built_in.o
 PROGRAM_OBJECTS := $(call objects,cli)
 BUILT_IN := $(sort $(shell find lua sessions -type f))
 

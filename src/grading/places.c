@@ -1,0 +1,81 @@
+/* Where a required claim stands in a student's role. Labels are the student's to choose, so a
+ * place is the end of the role, or is counted in sends and receives. */
+#include "grading/grading.h"
+
+#include <string.h>
+
+static bool is_message(const Event *event) {
+    return event->kind == EVENT_SEND || event->kind == EVENT_RECV;
+}
+
+static bool is_at_end(const Claim *claim) {
+    const Role *role = &claim->protocol->roles.items[claim->role];
+    for (int i = claim->place; i < role->events.count; i++)
+        if (role->events.items[i]->kind != EVENT_RUNNING)
+            return false;
+    return true;
+}
+
+static const char *word_at(Arena *arena, const Claim *claim, const char *place) {
+    const char *text = claim_text(arena, claim);
+    const char *arguments = strchr(text, ' ');
+    return string_format(arena, "%s.%s%s%s:%s%s", claim->protocol->name,
+                         claim->protocol->roles.items[claim->role].name, *place ? "@" : "", place,
+                         claim_kind_name(claim->kind),
+                         arguments ? string_format(arena, "(%s)", arguments + 1) : "");
+}
+
+Requirement requirement_of(Arena *arena, const Claim *claim) {
+    const Claim *written = claim_written(claim);
+    const Role *role = &written->protocol->roles.items[written->role];
+    const char *place = "start";
+    for (int i = 0; i < written->place; i++) {
+        const Event *event = role->events.items[i];
+        if (is_message(event))
+            place = string_format(arena, "%s_%s", event->kind == EVENT_SEND ? "send" : "recv",
+                                  event->label);
+    }
+    return (Requirement){word_at(arena, written, is_at_end(written) ? "" : place), written};
+}
+
+static int next_message(const Role *role, int place) {
+    while (place < role->events.count && !is_message(role->events.items[place]))
+        place++;
+    return place;
+}
+
+static int matches_in(const Role *role, int from, int to) {
+    int count = 0;
+    for (int i = from; i < to; i++)
+        count += role->events.items[i]->kind == EVENT_MATCH ||
+                 role->events.items[i]->kind == EVENT_NOT_MATCH;
+    return count;
+}
+
+const char *requirement_place(Arena *arena, const Claim *original, const Protocol *protocol,
+                              const char **word) {
+    const Role *model = &original->protocol->roles.items[original->role];
+    const Role *role = &protocol->roles.items[protocol_role(protocol, model->name)];
+    int place = 0;
+    int passed = 0; /* the same place in the lecturer's role */
+    if (is_at_end(original)) {
+        *word = word_at(arena, original, "");
+        return NULL;
+    }
+    for (int i = next_message(model, 0); i < original->place; i = next_message(model, i + 1)) {
+        place = next_message(role, place);
+        if (place == role->events.count ||
+            role->events.items[place++]->kind != model->events.items[i]->kind)
+            return "the role does not send and receive as in the exercise up to this claim";
+        passed = i + 1;
+    }
+    /* The matches after the last message all count, unless the claim stands among them. */
+    const int next = next_message(role, place);
+    if (!matches_in(model, original->place, next_message(model, original->place)) &&
+        original->place)
+        place = next;
+    for (int left = matches_in(model, passed, original->place); left && place < next; place++)
+        left -= matches_in(role, place, place + 1);
+    *word = word_at(arena, original, string_format(arena, "%d", place));
+    return NULL;
+}
