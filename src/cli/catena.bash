@@ -10,7 +10,7 @@ _catena() {
     elif [[ $previous =~ ^(--(only|chain|input|link|leak|exp|claim|max-runs|timeout|jobs)|tutorial|=)$ ]]; then
         compopt +o default 2>/dev/null
     elif ((COMP_CWORD == 1)); then
-        words='verify prove threats run demo tutorial help'
+        words='verify prove threats lint grade run demo tutorial help'
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word" | sort -u)
 }

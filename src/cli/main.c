@@ -129,6 +129,15 @@ static int run(const Program *program) {
     return call(program, with_command(program->arena, "run", program->words, 1));
 }
 
+/* For a subcommand that is the prompt's command as it stands. */
+static int as_typed(const Program *program) {
+    if (program->words.count < 2)
+        return refuse(program,
+                      string_format(program->arena, "a path is needed; see `catena %s --help`",
+                                    program->words.items[0]));
+    return call(program, program->words);
+}
+
 static int demo(const Program *program) {
     const char *words[] = {"run", BUILT_IN "lua/proofs/wimax.lua"};
     return program->words.count > 1
@@ -144,8 +153,9 @@ static int tutorial(const Program *program) {
 static const struct {
     const char *name;
     int (*run)(const Program *program);
-} SUBCOMMANDS[] = {{"verify", verify}, {"prove", prove}, {"threats", threats},
-                   {"run", run},       {"demo", demo},   {"tutorial", tutorial}};
+} SUBCOMMANDS[] = {{"verify", verify},  {"prove", prove},  {"threats", threats},
+                   {"run", run},        {"demo", demo},    {"tutorial", tutorial},
+                   {"grade", as_typed}, {"lint", as_typed}};
 
 static int open_prompt(const Program *program) {
     const char *first = program->words.count ? program->words.items[0] : NULL;

@@ -42,9 +42,32 @@ static const char *const USAGES[][2] = {
                 "compromises none, actor, after-synch, after\nand actor,after. Here each "
                 "--compromise names one column instead, and --json\nprints an object for each "
                 "cell. The exit status is that of all cells together.\n" CHECK_OPTIONS EXIT_STATUS},
+    {"grade", "usage: catena grade FOLDER --against MODEL [OPTION…]\n"
+              "       catena grade FOLDER --claim CLAIM… [OPTION…]\n\n"
+              "Grades each file or subfolder of FOLDER, or each of several paths. It passes if\n"
+              "it runs and every required claim is proved in it, whatever it claims itself.\n\n"
+              "  --against MODEL        require this model's claims, roles and declarations\n"
+              "  --claim CLAIM          require this claim, as in 'NS.r:Secret(nr)'; repeatable\n"
+              "  --csv FILE.csv         also write the marks; `-` prints them instead\n"
+              "  --force                replace that file, and keep the old one as a backup\n"
+              "  --json                 one object a line, for each submission\n"
+              "  --each                 take a lone folder as one submission\n"
+              "  --timeout SECONDS      for each claim (default 10; 0 for none)\n\n"
+              "As for `verify`: --only, --chain, --link, --input, --leak, --compromise,\n"
+              "--max-runs, --unbounded, --jobs, --match, --exp and --one-role-per-agent.\n\n"
+              "Exit status: 0 all pass, 1 some fail, 2 bad usage or a bad exercise, 3 none\n"
+              "fails but some are undecided.\n"},
+    {"lint", "usage: catena lint MODEL… [OPTION…]\n\n"
+             "Prints errors and warnings as `file:line:column: error: message`, each with its\n"
+             "fix as a note. It does no search. `-` is standard input.\n\n"
+             "  --strict               exit 1 on a warning\n"
+             "  --together             take the files as one model, not each by itself\n"
+             "  --byte-columns         count columns in bytes, as Vim does, not in characters\n"
+             "  --match=N, --exp NAME  as for `verify`\n\n"
+             "Exit status: 0 no error, 1 a warning with --strict, 2 an error or bad usage.\n"},
     {"run", "usage: catena [--unsafe-lua] run FILE [ARGUMENT…]\n\nReplays a Lua script or a "
             ".session file, and fails if any step or expectation\nin it does. Paths in the file "
-            "are relative to it.\n"},
+            "are relative to it, and those among the\narguments to the current folder.\n"},
     {"tutorial", "usage: catena tutorial [NUMBER]\n\nOpens the prompt at the first lesson, or at "
                  "the one given.\n"},
     {"demo", "usage: catena demo\n\nReplays the proof of WiMAX P·Q·R, from any folder.\n"},
@@ -59,6 +82,8 @@ const char *usage_text(const char *subcommand) {
            "  catena verify MODEL…      put each claim to the backend\n"
            "  catena prove MODEL…       derive each claim from the components\n"
            "  catena threats MODEL…     tabulate the claims against kinds of key compromise\n"
+           "  catena lint MODEL…        list errors and warnings, for an editor\n"
+           "  catena grade FOLDER …     grade submitted models against required claims\n"
            "  catena run FILE [ARG…]    replay a Lua script or a .session file\n"
            "  catena tutorial           learn Catena, in lessons with exercises\n"
            "  catena demo               replay the proof of WiMAX\n\n"

@@ -132,3 +132,19 @@ SearchOptions search_options(Call *call, const System *system) {
         options.timeout = parse_seconds(call, option(call, "timeout"));
     return options;
 }
+
+ModelOptions model_options(Call *call) {
+    static const char *const VALUED[] = {"match", "exp"};
+    ModelOptions options = {.one_role_per_agent = option(call, "one-role-per-agent") != NULL};
+    for (int i = 0; i < LENGTH(VALUED); i++) {
+        const char *value = option(call, VALUED[i]);
+        if (!value)
+            continue;
+        const char *word = string_format(call->keep, "--%s=%s", VALUED[i], value);
+        const char *fault =
+            spdl_option(call->arena, (Strings){.items = &word, .count = 1}, &(int){0}, &options);
+        if (fault)
+            fail(call, "%s", fault);
+    }
+    return options;
+}

@@ -7,6 +7,7 @@
 
 #define SYSTEM_OPTIONS "only= chain= input= link= leak= compromise= claim="
 #define SEARCH_OPTIONS "max-runs= unbounded timeout= jobs="
+#define MODEL_OPTIONS "match= exp= one-role-per-agent"
 
 /* arguments.c */
 const Fact *parse_fact(Call *call, const char *word);
@@ -17,6 +18,8 @@ Port parse_port(Call *call, const System *scope, const char *word);
 int parse_number(Call *call, const char *what, const char *word, int least, int most);
 double parse_seconds(Call *call, const char *word);
 SearchOptions search_options(Call *call, const System *system);
+/* Reads MODEL_OPTIONS. */
+ModelOptions model_options(Call *call);
 enum { MOST_JOBS = 1024 };
 
 /* claim_words.c */

@@ -46,6 +46,12 @@ const Result *find_result(Call *call, const char *word, bool with_trace);
 /* threats.c */
 void command_threats(Call *call);
 
+/* grade.c */
+void command_grade(Call *call);
+
+/* lint.c */
+void command_lint(Call *call);
+
 /* theorems.c */
 void command_strong_indep(Call *call);
 void command_parallel(Call *call);

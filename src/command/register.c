@@ -42,6 +42,9 @@ void command_add_command(Call *call) {
     const Command *old = command_named(call->session, name);
     if (name[0] < 'a' || name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-")])
         fail(call, "`%.60s` cannot name a command; use small letters, digits and `-`", name);
+    /* Scripts could take these names before Catena did. */
+    if (old && (old->run == command_grade || old->run == command_lint))
+        old = NULL;
     if (old && old->run != run_tactic)
         fail(call, "`%s` is one of Catena's own commands", name);
     const Command command = {string_copy(call->keep, name), "Your tactics",

@@ -56,6 +56,13 @@ static const Command COMMANDS[] = {
      "  --text=SPDL            a model written out in place of a file\n"
      "  --partial              keep a session's steps up to one that fails\n",
      NULL, COMPLETES_FILES, command_load},
+    {"lint", MODELS, "FILE… [--strict]", "List a model's errors and warnings, one to a line.",
+     "Each line is file:line:column: and a message. Nothing is loaded, and nothing is searched.\n"
+     "  --strict               let a warning count as a failure\n"
+     "  --together             take the files as one model, not each by itself\n"
+     "  --byte-columns         count columns in bytes, as Vim does\n"
+     "--match and --exp are as for `load`.",
+     MODEL_OPTIONS " strict together byte-columns", COMPLETES_FILES, command_lint},
     {"show", MODELS, "[PROTOCOL | #FACT | --model [FILE.spdl]]",
      "List the protocols, or print one, or a fact's claims.",
      "A composite is typed as P*Q. --model prints the whole model as SPDL, or writes a copy for "
@@ -101,6 +108,20 @@ static const Command COMMANDS[] = {
      "It is drawn as a chart, and told in words. Each attack has been replayed under the forward "
      "rules. With --compromise, only results under just that compromise count.",
      "compromise=", COMPLETES_CLAIMS, command_attack},
+    {"grade", BACKEND, "FOLDER [--against MODEL] [--claim CLAIM] [--csv FILE.csv]",
+     "Grade submitted models against required claims.",
+     "Each file or subfolder is a submission. It passes if every required claim is proved in it, "
+     "whatever it claims itself. The store stays as it is.\n"
+     "  --against MODEL        require this model's claims, roles and declarations\n"
+     "  --claim CLAIM          require this claim, as in NS.r:Secret(nr); repeatable\n"
+     "  --csv FILE.csv         also write the marks; --force replaces the file\n"
+     "  --json                 one object a line, for each submission\n"
+     "  --each                 a lone folder is one submission\n"
+     "  --timeout SECONDS      for each claim (default 10)\n"
+     "The options for the system and the search are those of `verify`, and --match, --exp and "
+     "--one-role-per-agent those of `load`.",
+     SYSTEM_OPTIONS " " SEARCH_OPTIONS " " MODEL_OPTIONS " against= csv= force json each",
+     COMPLETES_FILES, command_grade},
     {"set", BACKEND, "[max-runs N | timeout SECONDS | jobs N]",
      "Show or change the backend's settings.", "0 lifts the bound or the time limit.", "", 0,
      command_set},
@@ -262,7 +283,8 @@ static const Command COMMANDS[] = {
      "catena.verify(\"P\").grade",
      NULL, 0, command_lua},
     {"run", SCRIPTS, "FILE [ARGUMENT…]", "Replay a Lua script or a .session file.",
-     "Paths in the file are relative to it. If a step fails, the store goes back to what it was.",
+     "Paths in the file are relative to it, and those among the arguments to where you are. If a "
+     "step fails, the store goes back to what it was.",
      NULL, COMPLETES_FILES, command_run},
     {"expect", SCRIPTS, "WHAT…", "Fail unless things are as stated.",
      "  expect #FACT GRADE [CLAIM…]\n  expect STATUS CLAIM…   in the claim's latest result, or "
@@ -309,11 +331,11 @@ Commands commands_all(Arena *arena, const Session *session) {
 const Command *command_named(const Session *session, const char *name) {
     if (string_equal(name, "exit"))
         name = "quit";
-    for (int i = 0; i < LENGTH(COMMANDS); i++)
-        if (string_equal(COMMANDS[i].name, name))
-            return &COMMANDS[i];
     EACH (i, session->tactics)
         if (string_equal(session->tactics.items[i]->name, name))
             return session->tactics.items[i];
+    for (int i = 0; i < LENGTH(COMMANDS); i++)
+        if (string_equal(COMMANDS[i].name, name))
+            return &COMMANDS[i];
     return NULL;
 }

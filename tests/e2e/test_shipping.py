@@ -28,6 +28,8 @@ class Shipping(Case):
         self.check_program(stage / "opt/c/bin/catena")
         self.check_program(self.folder / "unpacked/usr/bin/catena")
         self.run_program(stage / "opt/c/bin/catena", "run", stage / "opt/c/share/catena/lua/proofs/tls.lua")
+        for path in ("vim/vimfiles/syntax/spdl.vim", "catena/editors/vscode/package.json"):
+            self.assertTrue((stage / "opt/c/share" / path).exists() and (self.folder / "unpacked/usr/share" / path).exists(), path)
         self.check_library(stage / "opt/c")
         self.run_program("make", "uninstall", f"DESTDIR={stage}", "PREFIX=/opt/c", cwd=ROOT)
         self.assertEqual([path for path in stage.rglob("*") if path.is_file()], [])
@@ -50,7 +52,7 @@ class Shipping(Case):
 
     def test_the_man_page_and_completion_know_every_option(self):
         page = (ROOT / "docs/catena.1").read_text().replace("\\-", "-")
-        for command in ("verify", "prove", "threats"):
+        for command in ("verify", "prove", "threats", "lint", "grade"):
             options = set(re.findall(r"--[a-z][a-z-]+", self.catena(command, "--help").stdout))
             self.assertEqual({option for option in options if option not in page}, set())
         script = 'source "$0"; COMP_WORDS=(catena verify --ma); COMP_CWORD=2; _catena "$1"; echo "${COMPREPLY[@]}"'
