@@ -46,6 +46,12 @@ const Result *find_result(Call *call, const char *word, bool with_trace);
 /* threats.c */
 void command_threats(Call *call);
 
+/* grade.c */
+void command_grade(Call *call);
+
+/* lint.c */
+void command_lint(Call *call);
+
 /* theorems.c */
 void command_strong_indep(Call *call);
 void command_parallel(Call *call);
@@ -173,6 +179,7 @@ void command_run(Call *call);
 void command_lua(Call *call);
 void command_quit(Call *call);
 void command_locate(Call *call);
+void command_caller_path(Call *call);
 /* Around a call of the interpreter; leaving fails if that did. */
 void enter_script(Call *call);
 void leave_script(Call *call, const char *error);

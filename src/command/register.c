@@ -35,6 +35,15 @@ static const char *kept_option(Call *call, const char *name) {
     return string_copy(call->keep, option(call, name) ? option(call, name) : "");
 }
 
+/* A script could take these names in an earlier release, so it still may. */
+static bool was_free_name(const char *name) {
+    static const char *const NAMES[] = {"certify", "edit", "frame", "grade", "lint", "threats"};
+    for (int i = 0; i < LENGTH(NAMES); i++)
+        if (string_equal(NAMES[i], name))
+            return true;
+    return false;
+}
+
 void command_add_command(Call *call) {
     Commands *tactics = &call->session->tactics;
     expect_words(call, 1, 1);
@@ -42,6 +51,8 @@ void command_add_command(Call *call) {
     const Command *old = command_named(call->session, name);
     if (name[0] < 'a' || name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-")])
         fail(call, "`%.60s` cannot name a command; use small letters, digits and `-`", name);
+    if (old && was_free_name(name) && old->run != run_tactic)
+        old = NULL;
     if (old && old->run != run_tactic)
         fail(call, "`%s` is one of Catena's own commands", name);
     const Command command = {string_copy(call->keep, name), "Your tactics",
