@@ -88,9 +88,9 @@ void command_why(Call *call) {
     const Fact *fact = fact_or_latest(call);
     const Derivation derivation =
         derivation_of(call->arena, call->store->facts, fact, option(call, "all"));
-    const char *text = (as_dot     ? derivation_dot
-                        : as_latex ? derivation_latex
-                        : svg      ? derivation_svg
+    const char *text = (as_dot     ? derived_steps_dot
+                        : as_latex ? derived_steps_latex
+                        : svg      ? derived_steps_svg
                                    : derived_steps_text)(call->arena, &derivation);
     if (dot || latex)
         write_file(call, dot ? dot : latex, dot ? ".dot" : ".tex", text);

@@ -2,8 +2,10 @@
 
 In a `console` block, lines that start with `$ `, `catena> ` or `goal> ` are typed. The other lines
 must appear in the output, in order, except for `…`. The prompt blocks of one page share a session.
-A `lua` block is run as a script, and an `spdl` block must load.
+A `lua` block is run as a script, and an `spdl` block must load. In that, a comment such as
+`// proved` gives the status of the claim before it, under the options of a first line `// catena verify …`.
 """
+import json
 import re
 import shutil
 import subprocess
@@ -53,6 +55,20 @@ class Manual(Case):
                     with self.subTest(page=page.name, text=text[:60]):
                         (self.folder / f"example.{language}").write_text(text)
                         self.assertEqual(self.catena(*command, f"example.{language}").stderr, "")
+
+    def test_verdicts_of_models(self):
+        checked = 0
+        for text in (text for page in PAGES for text in blocks(page, "spdl")):
+            wanted = dict(re.findall(r"claim_(\w+)\(.*// (proved|attack)", text))
+            if not wanted:
+                continue
+            (self.folder / "example.spdl").write_text(text)
+            options = re.findall(r"\A// catena verify (.*)", text)
+            output = self.catena("verify", "--json", "example.spdl", *"".join(options).split(), status=int("attack" in wanted.values())).stdout
+            found = {row["label"]: "vacuous" if row.get("vacuous") else row["status"] for row in map(json.loads, output.splitlines())}
+            self.assertEqual(found, wanted, text)
+            checked += len(wanted)
+        self.assertGreater(checked, 20)
 
     def test_every_command_is_in_the_manual(self):
         names = re.findall(r"^  ([a-z-]+) ", self.catena(stdin="help").stdout, re.M)
