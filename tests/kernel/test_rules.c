@@ -60,7 +60,8 @@ TEST(claims_split_merge_weaken_and_move) {
     assert_contains(ok(f, "show #2"), "SessionUnique c at the end of Handshake.r");
     assert_contains(ok(f, "merge #2"), "[merge]");
     assert_contains(ok(f, "show #3"), "Session c at the end");
-    assert_contains(ok(f, "weaken #1 Handshake.r:Isynch Niagree"), "Handshake.r@end:Niagree");
+    assert_contains(ok(f, "weaken #1 Handshake.r:Isynch Niagree"),
+                    "Niagree at the end of Handshake.r");
     refused(f, "weaken #4 Isynch");
     assert_contains(ok(f, "later #1 Handshake.i@start:Secret(c) --at send_1"),
                     "Handshake.i@1:Secret(c)");
