@@ -28,7 +28,7 @@ static const Form *form_named(const char *keyword) {
     return form;
 }
 
-static const Form *form_at(const Parser *parser) {
+const Form *parser_form(const Parser *parser) {
     const Form *form = NULL;
     for (int i = 0; (form = statement_form(i)) && !token_is(&parser->token, form->keyword);)
         i++;
@@ -209,7 +209,7 @@ static void skip_symmetric_role(Parser *parser) {
 static void parse_block(Parser *parser, bool braced) {
     while (parser->token.kind != TOKEN_END && !parser->stopped) {
         skip_symmetric_role(parser);
-        const Form *form = form_at(parser);
+        const Form *form = parser_form(parser);
         const Location at = parser->token.location;
         if (braced && ends_block(parser, form))
             return;

@@ -76,6 +76,8 @@ void parser_unexpected(Parser *parser, const char *wanted, const char *fix) {
         return;
     if ((unsigned char)parser->token.start[0] >= 0x80)
         fix = "outside comments, write only ASCII characters";
+    else if (token_is(&parser->token, "_") && token_is(&parser->previous, "}"))
+        fix = "write `{message}key`, without the `_`";
     else if (token_is(&parser->token, "_") || token_is(&parser->token, "+") ||
              token_is(&parser->token, "*"))
         fix = "names hold only letters, digits and ^ - ! ', and SPDL has no operators";

@@ -91,6 +91,8 @@ static void parse_message(Parser *parser) {
     if (token_is(&second, ".")) {
         message->name = parse_word(parser, "a label", MESSAGE_FORM)->name;
         parser_accept(parser, ".");
+    } else if (token_is(&second, ":") || token_is(&second, ")")) {
+        refuse(parser, MESSAGE_FORM, "the label of a message ends with a full stop");
     }
     const Expression *sender = parse_word(parser, "the sender", MESSAGE_FORM);
     parse_arrow(parser);
@@ -232,6 +234,27 @@ static bool continues_owners(const Parser *parser) {
     return here.file == start.file && here.column > start.column;
 }
 
+/* Other tools, and textbooks, say in words what is derived here. */
+static bool refuse_remark(Parser *parser) {
+    static const char *const REMARKS[][2] = {
+        {"knows",
+         "a role knows all names, the constants and its own keys; for more, write `param`"},
+        {"generates", "write `A: fresh n: Nonce;`"},
+        {"computes", "write `let name = term;`"},
+        {"sends", "write `A -> B: terms;`"},
+        {"checks", "remove it: a role checks all that it can"},
+        {"verifies", "remove it: a role checks all that it can"}};
+    const Token verb = parser_peek(parser);
+    for (int i = 0; i < LENGTH(REMARKS); i++) {
+        if (!token_is(&verb, REMARKS[i][0]) || !is_in_heading(parser) || parser_form(parser))
+            continue;
+        refuse(parser, REMARKS[i][1], "this is not a statement of a narration");
+        parser_skip_line(parser);
+        return true;
+    }
+    return false;
+}
+
 bool parse_narration(Parser *parser) {
     const Token second = parser_peek(parser);
     const bool in_protocol = parser->scope == IN_PROTOCOL;
@@ -253,7 +276,7 @@ bool parse_narration(Parser *parser) {
         return true;
     }
     if (!starts_message(parser))
-        return false;
+        return in_protocol && refuse_remark(parser);
     parse_message(parser);
     return true;
 }

@@ -134,6 +134,8 @@ void parse_definition(Parser *parser, Statement *statement);
 void settle_notation(Parser *parser, Statement *protocol);
 
 /* blocks.c */
+/* The form whose keyword is at hand, or NULL. */
+const Form *parser_form(const Parser *parser);
 /* The braces of a role or protocol, and what is in them. */
 void parse_body(Parser *parser, Statement *statement, Scope scope);
 /* The statements of a file, into the block at hand. */

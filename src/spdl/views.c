@@ -167,8 +167,11 @@ void view_redeem_tickets(Projection *projection) {
     int kept = 0;
     for (int i = 0; i < projection->tickets.count; i++) {
         const Ticket ticket = projection->tickets.items[i];
-        const TermKind kind = narration_shape(projection->narration, ticket.term).kind;
-        if (kind == TERM_PAIR || is_transparent(projection, ticket.term))
+        const Shape shape = narration_shape(projection->narration, ticket.term);
+        /* Only a parameter can be said to be an atom or a tuple. */
+        if (shape_is_atom(shape))
+            view_match(projection, view_of(projection, ticket.term), ticket.variable);
+        else if (shape.kind == TERM_PAIR || is_transparent(projection, ticket.term))
             view_match(projection, spell_out(projection, ticket.term), ticket.variable);
         else
             projection->tickets.items[kept++] = ticket;

@@ -155,6 +155,8 @@ TEST(claims_and_names_stand_where_they_belong) {
          "recv_1(A, B, n); match(key, h(n, y)); send_2(B, A, y); claim_B1(B, Secret, key);"},
         {"let mark = h(n); A -> B: mark;", "B", "recv_1(A, B, mark);"},
         {"B: let mark = h(n); A -> B: mark;", "A", "send_1(A, B, h(n));"},
+        {"B: param d = n; param e = x, h(z); B -> A: n, e;", "B",
+         "match(n, d); match((x, h-z), e); send_1(B, A, n, x, h-z);"},
         {"let both = B, n; claim(A, Running, both);", "A",
          "match(both, (B, n)); claim(A, Running, B, n);"},
         {"A -> B: exp(g, x); claim(B, DataAgree, exp(exp(g, x), y));", "B",
