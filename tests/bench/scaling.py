@@ -49,7 +49,7 @@ def climbing(catena: str, name: str, model: Path) -> None:
 
 def main(catena: str) -> None:
     print()
-    for name in ("wimax", "kerberos", "wpa2", "key-update"):
+    for name in ("wimax", "tls13", "kerberos", "wpa2", "key-update"):
         proof = measure([catena, "run", str(ROOT / f"lua/proofs/{name}.lua")], 60, repeats=21)
         print(f"{name}.lua: {proof.seconds:.4f} s, {proof.megabytes:.1f} MB")
     with tempfile.TemporaryDirectory() as folder:
