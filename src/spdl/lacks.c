@@ -1,4 +1,5 @@
 /* Says what a role of a narration lacks, where that is written, and why. */
+#include "spdl/holdings.h"
 #include "spdl/narration.h"
 
 static const char *text_of(const Narration *narration, int term) {
@@ -17,7 +18,7 @@ static int missing_part(RoleKnowledge *knowledge, int term) {
             return lower;
         return missing_part(knowledge, lower == term ? shape.right : lower);
     }
-    if (!role_knows(knowledge, shape.left))
+    if (!role_knows(knowledge, shape.left) && !is_half_of_value(knowledge->narration, term))
         return missing_part(knowledge, shape.left);
     /* It lacks sk(B), and not sk. */
     return shape_head(&narration->terms, term) != NONE ? term
@@ -73,6 +74,9 @@ static const char *advise(Projection *projection, int part, bool is_claimed) {
     const char *cover = explain_cover(projection, part);
     if (cover)
         return cover;
+    if (is_half_of_value(narration, part))
+        return "a value has a key pair only for the role that makes it `fresh`, which may send "
+               "either half; declare the name of an agent as `Agent`";
     if (shape.kind == TERM_CONSTANT || shape.kind == TERM_ENCRYPTION)
         return string_format(arena,
                              "%s has only its own keys, as sk(%s) and k(%s, …); use one of those, "
@@ -143,5 +147,49 @@ void warn_of_idle_tickets(Projection *projection) {
                              "anything in its place",
                              projection->role->name, text_of(narration, ticket.term),
                              text_of(narration, opener));
+    }
+}
+
+static bool is_given_away(const Signature *signature, int function) {
+    EACH (i, signature->compromised) {
+        const Term *term = signature->compromised.items[i];
+        term = term->kind == TERM_ENCRYPTION ? term->right : term;
+        if (term->kind == TERM_CONSTANT && term->index == function)
+            return true;
+    }
+    return function == CONSTANT_SK;
+}
+
+void inspect_key_pairs(Narration *narration, const Statement *protocol) {
+    const Signature *signature = narration->cast.signature;
+    Resolver *resolver = narration->resolver;
+    KeyTable warned = {0};
+    for (int term = 0; term < narration->terms.list.count; term++) {
+        if (!is_half_of_pair(narration, term))
+            continue;
+        const int value = narration_shape(narration, term).left;
+        const Statement *carrier = narration_traits(narration, value)->carrier;
+        if (carrier && is_half_of_value(narration, term)) {
+            diagnose_error(resolver->diagnostics, carrier->location,
+                           "send a half of the pair instead, or another value",
+                           "%s names a key pair, which nobody would get by learning it",
+                           text_of(narration, value));
+            return;
+        }
+        const int head = shape_head(&narration->terms, term);
+        const int secret = constant_is_personal(signature, head)
+                               ? head
+                               : signature->constants.items[head].function_inverse;
+        if (keys_get(&warned, (uint64_t)secret) != NONE ||
+            narration_shape(narration, value).kind != TERM_IDENTIFIER ||
+            !constant_is_personal(signature, secret) || is_given_away(signature, secret))
+            continue;
+        const char *name = signature->constants.items[secret].name;
+        keys_put(narration->arena, &warned, (uint64_t)secret, 0);
+        diagnose_warning(resolver->diagnostics, protocol->location,
+                         string_format(resolver->arena, "add `compromised %s(Eve);`", name),
+                         "the intruder has no key %s(…), so attacks in which he takes part with "
+                         "his own are missed",
+                         name);
     }
 }

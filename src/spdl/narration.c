@@ -11,11 +11,16 @@ Traits *narration_traits(Narration *narration, int term) {
         Traits traits = {.depth = 1,
                          .lasting = shape.kind == TERM_CONSTANT ||
                                     shape.left < narration->cast.roles.count};
+        traits.is_public =
+            shape.kind == TERM_CONSTANT
+                ? constant_is_public(&narration->cast.signature->constants.items[shape.left])
+                : traits.lasting;
         if (!shape_is_atom(shape)) {
             const Traits left = narration->traits.items[shape.left];
             const Traits right = narration->traits.items[shape.right];
             traits.depth += left.depth > right.depth ? left.depth : right.depth;
             traits.lasting = left.lasting && right.lasting;
+            traits.is_public = left.is_public && right.is_public;
             traits.has_power = shape_is_power(shape) || left.has_power || right.has_power;
         }
         PUSH(narration->arena, narration->traits, traits);
@@ -90,8 +95,10 @@ static int read_compound(Narration *narration, const Expression *expression) {
             &narration->terms,
             (Shape){expression->kind, left, narration_term(narration, expression->right)});
     const Shape arguments = narration_shape(narration, left);
-    if (arguments.kind == TERM_PAIR)
+    if (arguments.kind == TERM_PAIR) {
+        narration_traits(narration, arguments.left)->is_base = true;
         return shape_raise(&narration->terms, arguments.left, TERM_POWER, arguments.right);
+    }
     refuse_exp(narration->resolver, expression->location, "and needs a base and an exponent");
     return stand_in(narration);
 }
@@ -199,6 +206,21 @@ static void read_definition(Narration *narration, const Statement *statement) {
     define(narration, statement, term);
 }
 
+static void note_sent(Narration *narration, const Statement *message, int term, bool is_carried) {
+    const Shape shape = narration_shape(narration, term);
+    Traits *traits = narration_traits(narration, term);
+    if (traits->first_message && (traits->carrier || !is_carried))
+        return;
+    traits->first_message = traits->first_message ? traits->first_message : message;
+    traits->carrier = is_carried ? message : NULL;
+    if (shape_is_atom(shape))
+        return;
+    note_sent(narration, message, shape.left,
+              is_carried &&
+                  (shape.kind != TERM_ENCRYPTION || opener_of_term(narration, term) != NONE));
+    note_sent(narration, message, shape.right, is_carried && shape.kind == TERM_PAIR);
+}
+
 static void read_message(Narration *narration, const Statement *written, NameTable *labels) {
     Resolver *resolver = narration->resolver;
     Statement *message = COPY(narration->arena, Statement, written, 1);
@@ -218,7 +240,7 @@ static void read_message(Narration *narration, const Statement *written, NameTab
                        "%s sends this message to itself", ends[0]->name);
     else
         require_role(narration, ends[1]);
-    narration_term(narration, message->arguments);
+    note_sent(narration, message, narration_term(narration, message->arguments), true);
     PUSH(narration->arena, narration->steps, message);
 }
 
@@ -227,15 +249,27 @@ const Expression *claimed_part(const Statement *claim) {
     return rest->kind == TERM_PAIR ? rest->right : NULL;
 }
 
-/* DataAgree looks for one term in the runs of all roles, but each role writes a power in its own
- * way. So they need a common name for it. */
-static void name_agreed_powers(Narration *narration, const Statement *claim, int term) {
+/* Each role writes a power in its own way, and one that is sent a term may keep it in a ticket. */
+static bool views_may_differ(Narration *narration, KeyTable *met, int term) {
     const Shape shape = narration_shape(narration, term);
-    if (!narration_traits(narration, term)->has_power || ++narration->work > DERIVATION_LIMIT)
+    const Traits *traits = narration_traits(narration, term);
+    if (shape_is_atom(shape) || traits->is_public || keys_get(met, (uint64_t)term) != NONE)
+        return traits->has_power;
+    keys_put(narration->arena, met, (uint64_t)term, 0);
+    narration->work++;
+    return traits->has_power || (traits->carrier && shape.kind != TERM_PAIR) ||
+           views_may_differ(narration, met, shape.left) ||
+           views_may_differ(narration, met, shape.right);
+}
+
+/* DataAgree looks for one term in the runs of all roles, so they need a common name for it. */
+static void name_agreed_terms(Narration *narration, const Statement *claim, int term) {
+    const Shape shape = narration_shape(narration, term);
+    if (++narration->work > DERIVATION_LIMIT || !views_may_differ(narration, &(KeyTable){0}, term))
         return;
     if (shape.kind == TERM_PAIR) {
-        name_agreed_powers(narration, claim, shape.left);
-        name_agreed_powers(narration, claim, shape.right);
+        name_agreed_terms(narration, claim, shape.left);
+        name_agreed_terms(narration, claim, shape.right);
     } else if (!narration_traits(narration, term)->is_named) {
         Statement *statement = NEW(narration->arena, Statement);
         Expression *name = NEW(narration->arena, Expression);
@@ -262,7 +296,7 @@ static void read_claim(Narration *narration, const Statement *claim) {
     const int term = narration_term(narration, claimed_part(claim));
     const int kind = claim_kind_named(arguments->right->left->name);
     if (kind == CLAIM_DATA_AGREE || kind == CLAIM_WSESSION || kind == CLAIM_SESSION)
-        name_agreed_powers(narration, claim, term);
+        name_agreed_terms(narration, claim, term);
 }
 
 static bool declares_names(const Statement *statement) {
@@ -300,6 +334,8 @@ bool narration_read(Narration *narration, Resolver *resolver, const Statement *p
         if (body.items[i]->kind == STATEMENT_CLAIM)
             read_claim(narration, body.items[i]);
     }
+    if (resolver->diagnostics->errors == errors)
+        inspect_key_pairs(narration, protocol);
     resolver->protocol = real;
     resolver->narrates = false;
     return resolver->diagnostics->errors == errors;

@@ -13,11 +13,15 @@ enum { DERIVATION_LIMIT = 50000000 };
 /* What holds of a term for all roles. */
 typedef struct Traits {
     int depth;
-    bool lasting; /* the same in all runs of the same agents */
+    bool lasting;   /* the same in all runs of the same agents */
+    bool is_public; /* made of agents and public constants */
     bool has_power;
-    bool is_named;             /* by a definition */
-    const Expression *written; /* of an atom, its name */
-    const char *ticket;        /* what a role calls it that cannot look inside */
+    bool is_base;                   /* of some power */
+    const Statement *first_message; /* that has it anywhere */
+    const Statement *carrier;       /* the first message that it might be got out of */
+    bool is_named;                  /* by a definition */
+    const Expression *written;      /* of an atom, its name */
+    const char *ticket;             /* what a role calls it that cannot look inside */
 } Traits;
 
 /* From `let name = term;`, or from `param name = term;`. */
@@ -111,6 +115,10 @@ int role_lowers(RoleKnowledge *knowledge, int power);
 int opener_of_term(Narration *narration, int encryption);
 /* Whether the term is f(x), for one of a pair of key functions. */
 bool is_half_of_pair(const Narration *narration, int term);
+/* Whether the term is such a half, and x a value that names a short-lived pair. */
+bool is_half_of_value(Narration *narration, int term);
+/* As {A, pk(A)}sk(S), which everybody has before any run. */
+bool is_certificate(RoleKnowledge *knowledge, int term);
 
 /* views.c */
 const Expression *view_name(const Projection *projection, const char *name);
@@ -131,5 +139,7 @@ void view_redeem_tickets(Projection *projection);
 void require_term(Projection *projection, const Statement *statement, const Expression *written,
                   const char *task);
 void warn_of_idle_tickets(Projection *projection);
+/* Reports the key pairs that would give a role more than the intruder gets in its place. */
+void inspect_key_pairs(Narration *narration, const Statement *protocol);
 
 #endif

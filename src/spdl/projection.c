@@ -33,8 +33,11 @@ static void bind_definitions(Projection *projection) {
             continue;
         const Expression *value = view_of(projection, definition.term);
         const Shape shape = narration_shape(narration, definition.term);
+        /* A base holds any term, and a typed name for it would be a check that it is no power. */
         const Statement *typed =
-            shape.kind == TERM_IDENTIFIER ? narration->meanings.items[shape.left].statement : NULL;
+            shape.kind == TERM_IDENTIFIER && !narration_traits(narration, definition.term)->is_base
+                ? narration->meanings.items[shape.left].statement
+                : NULL;
         const Expression *variable = view_declare(projection, STATEMENT_VAR, name, typed);
         view_match(projection, variable, value);
         /* A tuple may also be the last arguments of a claim. */
@@ -72,6 +75,37 @@ static void take_values(Projection *projection, const Statement *statement) {
             item->view = value;
         role_learns(&projection->knowledge, term);
     }
+}
+
+/* Certificates are public, and Eve has hers. So each run starts by giving the intruder those of
+ * its agents, or it would take showing one as proof of something. */
+static void publish_certificates(Projection *projection) {
+    Narration *narration = projection->narration;
+    const Expression *all = NULL;
+    for (int term = narration->terms.list.count - 1;
+         term >= 0 && ++narration->work <= DERIVATION_LIMIT; term--) {
+        if (!is_certificate(&projection->knowledge, term))
+            continue;
+        const Expression *view = view_of(projection, term);
+        all = all ? view_pair(projection, view, all) : view;
+    }
+    if (!all)
+        return;
+    const Expression *own = view_name(projection, projection->role->name);
+    const Statement step = {
+        .location = projection->at,
+        .name = string_format(narration->resolver->arena, "!certificates-%s", own->name)};
+    add_event(projection, STATEMENT_SEND, &step,
+              view_pair(projection, own, view_pair(projection, own, all)));
+}
+
+static bool takes_part(const Projection *projection) {
+    const Statements steps = projection->narration->steps;
+    EACH (i, steps)
+        for (int end = 0; steps.items[i]->kind == STATEMENT_MESSAGE && end < 2; end++)
+            if (string_equal(steps.items[i]->names.items[end]->name, projection->role->name))
+                return true;
+    return false;
 }
 
 static void pass_message(Projection *projection, const Statement *message) {
@@ -148,6 +182,8 @@ static const Statement *project(Narration *narration, const Statement *protocol,
                              .role = role,
                              .at = protocol->location};
     const int errors = narration->resolver->diagnostics->errors;
+    if (takes_part(&projection))
+        publish_certificates(&projection);
     EACH (i, protocol->body) {
         const Statement *statement = protocol->body.items[i];
         if ((statement->kind == STATEMENT_FRESH || statement->kind == STATEMENT_PARAM) &&

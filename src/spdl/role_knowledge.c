@@ -48,20 +48,31 @@ bool is_half_of_pair(const Narration *narration, int term) {
            constant_of(narration, head)->function_inverse != NONE;
 }
 
-/* sk(X), k(X, Y) or k(Y, X) for the role's own X; or sk(n), which comes with the value n. */
+bool is_half_of_value(Narration *narration, int term) {
+    const int value = narration_shape(narration, term).left;
+    return is_half_of_pair(narration, term) && !is_agent(narration, value) &&
+           !narration_traits(narration, value)->lasting;
+}
+
+static bool is_maker(const RoleKnowledge *knowledge, int value) {
+    const Narration *narration = knowledge->narration;
+    const Shape shape = narration_shape(narration, value);
+    const Statement *declaration =
+        shape.kind == TERM_IDENTIFIER ? narration->meanings.items[shape.left].statement : NULL;
+    return declaration && declaration->kind == STATEMENT_FRESH &&
+           narration_role(narration, declaration->owners.items[0]) == knowledge->role;
+}
+
+/* sk(X), k(X, Y) or k(Y, X) for the role's own X. Not k(X, Y, n), which Eve would lack as Y. */
 static bool is_own_key(const RoleKnowledge *knowledge, int term) {
-    Narration *narration = knowledge->narration;
-    const int arguments = narration_shape(narration, term).left;
-    bool has_agent = false;
-    if (shape_head(&narration->terms, term) == NONE)
-        return false;
-    for (int rest = arguments; rest != NONE;) {
-        const int part = next_part(narration, &rest);
-        if (part == narration->meanings.items[knowledge->role].term)
-            return true;
-        has_agent |= is_agent(narration, part);
-    }
-    return !has_agent && !narration_traits(narration, arguments)->lasting;
+    const Narration *narration = knowledge->narration;
+    const int own = narration->meanings.items[knowledge->role].term;
+    const int head = shape_head(&narration->terms, term);
+    const Shape owners = narration_shape(narration, narration_shape(narration, term).left);
+    if (head != CONSTANT_K || owners.kind != TERM_PAIR)
+        return head != NONE && narration_shape(narration, term).left == own;
+    return owners.right == own ||
+           (owners.left == own && narration_shape(narration, owners.right).kind != TERM_PAIR);
 }
 
 /* exp(g, sk(X)), for a public constant g and an agent X. */
@@ -76,21 +87,28 @@ static bool is_public_power(RoleKnowledge *knowledge, int term) {
            is_agent(narration, owner) && role_knows(knowledge, owner);
 }
 
-/* As {A, pk(A)}sk(S), which agents get before any run. */
-static bool is_certificate(RoleKnowledge *knowledge, int term) {
+/* One that its signer is the first to send is issued in the run, and nobody has it before. */
+bool is_certificate(RoleKnowledge *knowledge, int term) {
     Narration *narration = knowledge->narration;
     const Shape shape = narration_shape(narration, term);
-    if (!is_half_of_pair(narration, shape.right) || !narration_traits(narration, term)->lasting ||
-        !role_knows(knowledge, narration_shape(narration, shape.right).left))
+    const Traits traits = *narration_traits(narration, term);
+    if (shape.kind != TERM_ENCRYPTION || !traits.lasting || traits.is_public ||
+        !is_half_of_pair(narration, shape.right))
         return false;
-    for (int rest = shape.left; rest != NONE;) {
+    const int signer = narration_shape(narration, shape.right).left;
+    bool has_key = false;
+    if (!narration_traits(narration, signer)->is_public ||
+        (traits.first_message &&
+         narration_term(narration, traits.first_message->names.items[0]) == signer))
+        return false;
+    for (int rest = shape.left; rest != NONE; narration->work++) {
         const int part = next_part(narration, &rest);
-        if (is_public_power(knowledge, part) ||
-            (is_half_of_pair(narration, part) &&
-             constant_is_public(constant_of(narration, shape_head(&narration->terms, part)))))
-            return true;
+        const bool is_power = is_public_power(knowledge, part);
+        if (!is_power && !narration_traits(narration, part)->is_public)
+            return false;
+        has_key |= is_power || is_half_of_pair(narration, part);
     }
-    return false;
+    return has_key && !narration_traits(narration, shape.right)->is_public;
 }
 
 int role_lowers(RoleKnowledge *knowledge, int power) {
@@ -117,6 +135,9 @@ bool role_composes(RoleKnowledge *knowledge, int term) {
         const int lower = role_lowers(knowledge, term);
         return lower == term ? is_public_power(knowledge, term) : role_knows(knowledge, lower);
     }
+    /* The intruder has no sk(n), even for an n of his own, so he could not pose as its sender. */
+    if (is_half_of_value(knowledge->narration, term))
+        return is_maker(knowledge, shape.left);
     return role_knows(knowledge, shape.left) &&
            (role_knows(knowledge, shape.right) ||
             (shape.kind == TERM_ENCRYPTION &&

@@ -108,7 +108,9 @@ TEST(a_role_checks_what_it_can_as_soon_as_it_can) {
         {"A -> B: pk(x), {n}sk(x);", "B",
          "recv_1(A, B, pk-x, {n}sk(seed)); match(pk(seed), pk-x);"},
         {"A -> B: pk(x); B -> A: {y}pk(x);", "B", "recv_1(A, B, pk-x); send_2(B, A, {y}pk-x);"},
-        {"A -> B: {A, pk(A)}sk(S);", "B", "recv_1(A, B, {A, pk(A)}sk(S));"},
+        {"A -> B: {A, pk(A)}sk(S);", "B",
+         "send_!certificates-B(B, B, {A, pk(A)}sk(S)); recv_1(A, B, {A, pk(A)}sk(S));"},
+        {"S -> B: {A, pk(A)}sk(S);", "B", "recv_1(S, B, {A, pk(A)}sk(S));"},
         {"secret shared; A -> B: {n}shared;", "B", "recv_1(A, B, {n}shared);"},
     };
     check_roles(f, cases, LENGTH(cases));
@@ -165,6 +167,48 @@ TEST(claims_and_names_stand_where_they_belong) {
     check_roles(f, cases, LENGTH(cases));
 }
 
+TEST(verdicts_do_not_rest_on_how_roles_are_derived) {
+    const char *const cases[][2] = {
+        {"A -> B: {A, pk(A)}sk(S); claim(B, Alive, A);", "attack"},
+        {"S -> B: {A, pk(A)}sk(S); claim(B, Alive, S);", "proved"},
+        {"const CA: Agent; A: fresh na: Nonce; B: fresh nb: Nonce; A -> B: {na, A}pk(B);"
+         "B -> A: {B, pk(B)}sk(CA), {na, nb}pk(A); A -> B: {nb}pk(B); claim(B, Secret, nb);",
+         "attack"},
+        {"A: fresh n, x, m: Nonce; let b = n; A -> B: n; B -> A: exp(b, sk(B));"
+         "A -> B: exp(g, x), {m}h(exp(exp(g, sk(B)), x)); claim(A, Secret, m);",
+         "attack"},
+        {"A: fresh n: Nonce; A -> B: {h(n), A, B, S}k(A, B); B -> S: {h(n), g, A, B, S}k(B, S);"
+         "claim(S, DataAgree, h(h(n)));",
+         "proved"},
+    };
+    for (int i = 0; i < LENGTH(cases); i++) {
+        new_session(f);
+        assert_string_equal(diagnostics_of(f, narrated(f, cases[i][0])), "");
+        assert_string_equal(statuses(f, narrated(f, cases[i][0]), ""), cases[i][1]);
+    }
+}
+
+TEST(a_role_has_no_key_that_the_intruder_would_lack_in_its_place) {
+    const char *const cases[][2] = {
+        {"A -> B: n, {m}pk(n);", "error: n names a key pair"},
+        {"A -> B: {n}pk(B); B -> A: {B}pk(n);", "error: n names a key pair"},
+        {"A -> B: n; B -> A: {B}pk(h(n));", "does not have pk(h(n))"},
+        {"B: param d: Nonce; B -> A: {B}sk(d);", "does not have sk(d)"},
+        {"A -> B: n, {m}k(n, n);", "does not have k(n, n)"},
+        {"A -> B: n, {m}k(A, B, n);", "does not have k(A, B, n)"},
+        {"A -> B: {m}sk(A, B);", "does not have sk(A, B)"},
+        {"A -> B: {A, pk(A), k(A, B)}sk(S);", "does not have sk(S)"},
+        {"const pk2: Function; secret sk2: Function; inversekeyfunctions(pk2, sk2); A -> B: "
+         "{m}pk2(B);",
+         "add `compromised sk2(Eve);`"},
+    };
+    for (int i = 0; i < LENGTH(cases); i++)
+        assert_contains(
+            diagnostics_of(
+                f, narrated(f, string_format(f->arena, "A: fresh n, m: Nonce;\n%s", cases[i][0]))),
+            cases[i][1]);
+}
+
 TEST(a_role_before_the_colon_covers_its_line_and_what_is_indented) {
     const char *body = "A: fresh n: Nonce; param a;\n   param b;\nparam c;\nB, S: param d;";
     assert_string_equal(role_of(f, body, "A", true), "fresh n: Nonce; param a, b, c: Ticket;");
@@ -203,5 +247,7 @@ RUN_SUITE(CASE(textbook_protocols_come_out_as_written_by_hand),
           CASE(a_role_checks_nothing_that_it_cannot),
           CASE(each_role_computes_a_power_in_its_own_way),
           CASE(claims_and_names_stand_where_they_belong),
+          CASE(verdicts_do_not_rest_on_how_roles_are_derived),
+          CASE(a_role_has_no_key_that_the_intruder_would_lack_in_its_place),
           CASE(a_role_before_the_colon_covers_its_line_and_what_is_indented),
           CASE(narrations_chain_save_and_export), CASE(terms_that_are_huge_as_trees_take_no_time))
