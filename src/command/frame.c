@@ -25,12 +25,24 @@ static void keep_restriction(Call *call, System *system, const Restriction *old)
         system_restrict(call->keep, system, kept);
 }
 
+/* Premises under different compromises often have the same claims. */
+static void add_once(Call *call, Claims *claims, NameTable *numbers, const Claim *claim) {
+    const char *reference = claim_reference(call->arena, claim);
+    const int old = names_get(numbers, reference);
+    if (old >= 0 && claims->items[old]->protocol == claim->protocol &&
+        claim_same(claims->items[old], claim))
+        return;
+    names_put(call->arena, numbers, reference, claims->count);
+    PUSH(call->arena, *claims, claim);
+}
+
 /* The claims keep their order, which a judgment's do not. Unless an option says otherwise, the
  * compromise is that of all premises together. */
 static System parse_conclusion(Call *call, Claims *claims) {
     System members = {0};
     Facts premises = {0};
     Strings names = {0};
+    NameTable numbers = {0};
     EACH (i, call->words) {
         if (is_fact_word(call->words.items[i]))
             PUSH(call->arena, premises, parse_fact(call, call->words.items[i]));
@@ -47,7 +59,7 @@ static System parse_conclusion(Call *call, Claims *claims) {
                 PUSH(call->keep, members.members, premise->system.members.items[j]);
         members.compromise |= premise->system.compromise;
         EACH (j, own)
-            PUSH(call->arena, *claims, own.items[j]);
+            add_once(call, claims, &numbers, own.items[j]);
     }
     call->words = names;
     System system = parse_system_with(call, members.members);

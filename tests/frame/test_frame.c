@@ -37,6 +37,7 @@ TEST(a_harmful_interference_is_an_attack_across_protocols) {
     ok(f, "verify P");
     assert_contains(refused(f, "frame #1 Q"), "Attack on p2");
     assert_contains(ok(f, "frame #1 Q --partial"), "sat({P, Q}, {p1})");
+    assert_contains(ok(f, "frame #1 #1 Q --partial"), "sat({P, Q}, {p1})");
     const char *line = strstr(ok(f, "auto --json"), "\"label\":\"p2\"");
     assert_contains(line, "\"status\":\"underived\"");
     assert_contains(line, "\"role\":\"Q.a\"");
