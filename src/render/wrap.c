@@ -10,7 +10,8 @@ enum { SHORTEST_LINE = 8, SHORT_BRACKETS = 16 };
 typedef struct Cursor {
     const char *at;
     int column;
-    int depth; /* in the brackets of terms */
+    int depth;      /* in the brackets of terms */
+    bool is_quoted; /* between backquotes */
 } Cursor;
 
 typedef struct Line {
@@ -31,6 +32,9 @@ static void advance(const Line *line, Cursor *cursor) {
         cursor->depth++;
     else if ((c == '}' || c == ')') && cursor->depth)
         cursor->depth--;
+    if (c == '`')
+        cursor->is_quoted =
+            !cursor->is_quoted && memchr(cursor->at + 1, '`', (size_t)(line->end - cursor->at - 1));
     cursor->column += takes_room(c);
     cursor->at++;
 }
@@ -62,7 +66,9 @@ static long penalty(const Line *line, Cursor from, Cursor here) {
         return INT_MAX / 2 + 2 * width * here.depth;
     if (length < SHORTEST_LINE || length < width / 5)
         return INT_MAX / 4;
-    const long nested = 2 * width * (here.depth + 2L * is_in_short_brackets(line, here.at));
+    /* What stands in backquotes is to be typed, and must not look like two lines. */
+    const long nested =
+        2 * width * (here.depth + 2L * is_in_short_brackets(line, here.at) + here.is_quoted);
     if (!here.depth || here.at[-1] == ';' || string_starts(here.at, " →") ||
         string_starts(here.at, " ->"))
         return nested;
@@ -92,13 +98,14 @@ static Cursor next_break(const Line *line, Cursor from) {
 static void wrap_line(Text *out, const Line *line) {
     const int indent = (int)strspn(line->start, " ");
     const int hanging = indent && indent < line->width / 2 ? indent + 2 : 0;
-    Cursor cursor = {line->start + indent, indent, 0};
+    Cursor cursor = {line->start + indent, indent, 0, false};
     text_repeat(out, " ", indent);
     while (cursor.at < line->end) {
         const Cursor stop = next_break(line, cursor);
         text_add_bytes(out, cursor.at, (size_t)(stop.at - cursor.at));
-        cursor = (Cursor){stop.at + strspn(stop.at, " "),
-                          hanging && stop.depth > 1 ? hanging + 2 : hanging, stop.depth};
+        cursor =
+            (Cursor){stop.at + strspn(stop.at, " "),
+                     hanging && stop.depth > 1 ? hanging + 2 : hanging, stop.depth, stop.is_quoted};
         if (cursor.at < line->end)
             text_format(out, "\n%*s", cursor.column, "");
     }

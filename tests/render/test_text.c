@@ -34,6 +34,16 @@ TEST(terms_break_where_they_are_least_nested) {
         "{nonce}|outer(|inner(key))");
 }
 
-RUN_SUITE(CASE(terms_break_where_they_are_least_nested), CASE(marks_become_colours_or_nothing),
-          CASE(ascii_is_spelled_out), CASE(lines_wrap_unless_verbatim),
-          CASE(json_keeps_text_as_text))
+TEST(a_quoted_command_stays_on_one_line) {
+    const Style style = {.width = 24};
+    assert_string_equal(style_apply(f->arena, style, "Now please type `edit my.spdl` to go on."),
+                        "Now please type\n`edit my.spdl` to go on.");
+    assert_string_equal(style_apply(f->arena, style, "A lonely mark ` is only a mark."),
+                        "A lonely mark ` is only\na mark.");
+    assert_string_equal(style_apply(f->arena, style, "`verify First Second Third Fourth` is long."),
+                        "`verify First Second\nThird Fourth` is long.");
+}
+
+RUN_SUITE(CASE(a_quoted_command_stays_on_one_line), CASE(terms_break_where_they_are_least_nested),
+          CASE(marks_become_colours_or_nothing), CASE(ascii_is_spelled_out),
+          CASE(lines_wrap_unless_verbatim), CASE(json_keeps_text_as_text))
