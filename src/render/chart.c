@@ -18,7 +18,54 @@ typedef struct Narration {
     Chart chart;
     int *done; /* by role: the places that have been drawn */
     Glossary *glossary;
+    const Term ***meanings; /* by role and identifier: what is drawn for it */
 } Narration;
+
+bool is_definition(const Role *role, int index) {
+    const Event *event = role->events.items[index];
+    return event->kind == EVENT_MATCH && event->pattern->kind == TERM_IDENTIFIER &&
+           role->declarations[event->pattern->index].bound_at == index + 1;
+}
+
+static const Term *as_drawn(const Narration *narration, int role, const Term *term) {
+    return term ? term_substitute(narration->arena, term, narration->meanings[role]) : NULL;
+}
+
+/* Not if the receiver has an exponent of its own by the same name. */
+static void find_shares(const Role *role, int place, const Term **meanings, const Term *pattern,
+                        const Term *sent) {
+    if (pattern->kind == TERM_IDENTIFIER) {
+        if (role->declarations[pattern->index].bound_at == place && term_is_power(sent) &&
+            sent->left->kind == TERM_CONSTANT && sent->right->kind == TERM_IDENTIFIER &&
+            role->declarations[sent->right->index].kind != IDENTIFIER_FRESH)
+            meanings[pattern->index] = sent;
+    } else if (pattern->kind == sent->kind && !term_is_atom(pattern) &&
+               (pattern->kind == TERM_PAIR || pattern->size <= LARGE_TERM)) {
+        find_shares(role, place, meanings, pattern->left, sent->left);
+        find_shares(role, place, meanings, pattern->right, sent->right);
+    }
+}
+
+/* A share is drawn as g^x throughout, and not by the name of the variable that received it. */
+static void find_meanings(Narration *narration) {
+    Arena *arena = narration->arena;
+    const Protocol *protocol = narration->protocol;
+    const Term **plain = NEW_ARRAY(arena, const Term *, protocol->identifiers.count);
+    narration->meanings = NEW_ARRAY(arena, const Term **, protocol->roles.count);
+    EACH (i, protocol->identifiers)
+        plain[i] = term_identifier(arena, i);
+    EACH (i, protocol->roles)
+        narration->meanings[i] = COPY(arena, const Term *, plain, protocol->identifiers.count);
+    EACH (i, protocol->messages) {
+        const Message *message = &protocol->messages.items[i];
+        const Role *receiver = &protocol->roles.items[message->receiver];
+        const Event *send = protocol->roles.items[message->sender].events.items[message->send];
+        const Term *pattern = receiver->events.items[message->receive]->message;
+        if (pattern && send->message)
+            find_shares(receiver, message->receive + 1, narration->meanings[message->receiver],
+                        pattern, as_drawn(narration, message->sender, send->message));
+    }
+}
 
 static bool is_paired(const Protocol *protocol, int role, int index) {
     EACH (i, protocol->messages) {
@@ -30,21 +77,26 @@ static bool is_paired(const Protocol *protocol, int role, int index) {
     return false;
 }
 
-static const char *labelled(const Narration *narration, const Event *event) {
-    return string_format(narration->arena, "%s: %s", event->label,
-                         glossary_text(narration->glossary, event->message));
+static const char *labelled(const Narration *narration, int role, const Event *event) {
+    return string_format(
+        narration->arena, "%s: %s", event->label,
+        glossary_text(narration->glossary, as_drawn(narration, role, event->message)));
 }
 
-static const char *operand_text(const Narration *narration, const Term *term) {
-    const char *text = glossary_text(narration->glossary, term);
+static const char *operand_text(const Narration *narration, int role, const Term *term) {
+    const char *text = glossary_text(narration->glossary, as_drawn(narration, role, term));
     return term->kind == TERM_PAIR ? string_format(narration->arena, "(%s)", text) : text;
 }
 
-static const char *match_text(const Narration *narration, const Event *event) {
-    const char *pattern = operand_text(narration, event->pattern);
+static const char *match_text(const Narration *narration, int role, int index) {
+    const Role *owner = &narration->protocol->roles.items[role];
+    const Event *event = owner->events.items[index];
+    const char *pattern = operand_text(narration, role, event->pattern);
+    const char *message = operand_text(narration, role, event->message);
+    if (is_definition(owner, index))
+        return string_format(narration->arena, "%s = %s", pattern, message);
     return string_format(narration->arena, "%smatch(%s, %s)",
-                         event->kind == EVENT_MATCH ? "" : "not ", pattern,
-                         operand_text(narration, event->message));
+                         event->kind == EVENT_MATCH ? "" : "not ", pattern, message);
 }
 
 static void draw_event(Narration *narration, int role, int index) {
@@ -52,12 +104,12 @@ static void draw_event(Narration *narration, int role, int index) {
     const Event *event = narration->protocol->roles.items[role].events.items[index];
     if (!event->label) {
         add_note(arena, &narration->chart, ROW_NOTE, role,
-                 event->kind == EVENT_RUNNING ? "Running" : match_text(narration, event));
+                 event->kind == EVENT_RUNNING ? "Running" : match_text(narration, role, index));
     } else if (!is_paired(narration->protocol, role, index)) {
         const int network = chart_outsider(arena, &narration->chart, "network");
         PUSH(arena, narration->chart.rows,
              (Row){ROW_ARROW, event->kind == EVENT_SEND ? role : network,
-                   event->kind == EVENT_SEND ? network : role, labelled(narration, event),
+                   event->kind == EVENT_SEND ? network : role, labelled(narration, role, event),
                    DELIVERY_NONE, 0});
     }
 }
@@ -72,7 +124,8 @@ static void draw_until(Narration *narration, int role, int place) {
             const Claim *claim = narration->claims.items[i];
             if (claim->role == role && claim->place == *done)
                 strings_add_once(narration->arena, &claims,
-                                 glossary_claim(narration->glossary, claim, claim->argument));
+                                 glossary_claim(narration->glossary, claim,
+                                                as_drawn(narration, role, claim->argument)));
         }
         if (claims.count)
             add_note(narration->arena, &narration->chart, ROW_CLAIM, role,
@@ -101,22 +154,25 @@ static const char *name_identifier(Arena *arena, const void *protocol, const Ter
 }
 
 /* A message is drawn as its sender writes it. */
-static Glossary *protocol_glossary(Arena *arena, const Protocol *protocol) {
+static Glossary *protocol_glossary(const Narration *narration) {
+    Arena *arena = narration->arena;
+    const Protocol *protocol = narration->protocol;
     Glossary *glossary = glossary_new(arena, protocol->signature, name_identifier, protocol,
                                       protocol->identifiers, LARGE_TERM);
     Terms terms = {0};
     EACH (i, protocol->messages) {
         const Message *message = &protocol->messages.items[i];
         PUSH(arena, terms,
-             protocol->roles.items[message->sender].events.items[message->send]->message);
+             as_drawn(narration, message->sender,
+                      protocol->roles.items[message->sender].events.items[message->send]->message));
     }
     EACH (role, protocol->roles)
         EACH (i, protocol->roles.items[role].events) {
             const Event *event = protocol->roles.items[role].events.items[i];
             if (event->kind == EVENT_RUNNING || is_paired(protocol, role, i))
                 continue;
-            PUSH(arena, terms, event->pattern);
-            PUSH(arena, terms, event->message);
+            PUSH(arena, terms, as_drawn(narration, role, event->pattern));
+            PUSH(arena, terms, as_drawn(narration, role, event->message));
         }
     glossary_cover(glossary, terms);
     return glossary;
@@ -139,7 +195,10 @@ Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
                            claims,
                            {.title = string_format(arena, "Protocol %s", protocol->title)},
                            NEW_ARRAY(arena, int, protocol->roles.count),
-                           protocol_glossary(arena, protocol)};
+                           NULL,
+                           NULL};
+    find_meanings(&narration);
+    narration.glossary = protocol_glossary(&narration);
     EACH (i, protocol->roles)
         PUSH(arena, narration.chart.lifelines,
              (Lifeline){protocol->roles.items[i].name,
@@ -152,8 +211,9 @@ Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims) {
             draw_seam(&narration, &seams.items[seam++]);
         draw_until(&narration, message->sender, message->send);
         draw_until(&narration, message->receiver, message->receive);
-        const char *text = labelled(
-            &narration, protocol->roles.items[message->sender].events.items[message->send]);
+        const char *text =
+            labelled(&narration, message->sender,
+                     protocol->roles.items[message->sender].events.items[message->send]);
         PUSH(arena, narration.chart.rows,
              (Row){message->sender == message->receiver ? ROW_NOTE : ROW_ARROW, message->sender,
                    message->receiver, text, DELIVERY_FAITHFUL, 0});

@@ -68,6 +68,10 @@ static void draw_moment(Arena *arena, Chart *chart, const Story *story, int inde
         draw_compromise(arena, chart, story, index);
     else if (moment->event && moment->event->label)
         draw_message(arena, chart, story, index);
+    else if (moment->event && story_computed(story, moment))
+        add_note(arena, chart, ROW_NOTE, moment->step.run,
+                 string_format(arena, "%s = %s", story_computed(story, moment), moment->message),
+                 index + 1);
     else if (moment->event)
         add_note(arena, chart, ROW_NOTE, moment->step.run,
                  string_format(arena, "%s%s%s",

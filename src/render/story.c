@@ -164,6 +164,14 @@ static const char *tell_compromise(Arena *arena, const Story *story, const Momen
         who, use);
 }
 
+const char *story_computed(const Story *story, const Moment *moment) {
+    const Run *run = &story->trace->runs.items[moment->step.run];
+    const Protocol *protocol = run_protocol(&story->trace->system, run);
+    return is_definition(&protocol->roles.items[run->role], moment->step.event)
+               ? protocol->identifiers.items[moment->event->pattern->index]
+               : NULL;
+}
+
 static const char *tell(Arena *arena, const Story *story, const Moment *moment) {
     const int run = moment->step.run;
     const char *who = story_actor(arena, story, run);
@@ -186,6 +194,9 @@ static const char *tell(Arena *arena, const Story *story, const Moment *moment) 
         return string_format(arena, "%s signals Running with %s%s%s", who,
                              story_text_at(arena, story, run, event->to),
                              *moment->message ? " on " : "", moment->message);
+    if (story_computed(story, moment))
+        return string_format(arena, "%s computes %s = %s", who, story_computed(story, moment),
+                             moment->message);
     if (event->kind == EVENT_MATCH)
         return string_format(arena, "%s matches %s", who, moment->message);
     return string_format(arena, "%s checks that %s is not %s", who,

@@ -13,6 +13,9 @@ const char *story_text_at(Arena *arena, const Story *story, int run, const Term 
 /* As `Bob (run 2)`. */
 const char *story_actor(Arena *arena, const Story *story, int run);
 
+/* The variable to which this step gives its value by a `match`, as for a `let`; or NULL. */
+const char *story_computed(const Story *story, const Moment *moment);
+
 /* instance.c */
 enum { NEVER = INT_MAX };
 /* The moment at which the run does this event of its role, or with NONE starts; or NEVER. */

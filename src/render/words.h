@@ -46,4 +46,8 @@ const char *derivation_html(Arena *arena, Facts store, const Fact *fact);
 /* A section that explains the terms which occur in this HTML. */
 const char *terms_html(Arena *arena, const char *html);
 
+/* chart.c */
+/* Whether this event is a `match` that only gives a variable its value, as a `let` does. */
+bool is_definition(const Role *role, int index);
+
 #endif

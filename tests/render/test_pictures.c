@@ -123,7 +123,25 @@ TEST(a_report_names_its_model_and_explains_its_terms) {
     assert_lacks(page, "<dt>Commit<dd>");
 }
 
-RUN_SUITE(CASE(a_copied_ciphertext_is_not_called_forged), CASE(a_chain_shows_its_seams),
+TEST(shares_and_derived_keys_are_drawn_as_written) {
+    ok(f, "load sessions/exercises/shares-signed.spdl");
+    const char *chart = ok(f, "chart DH");
+    assert_contains(chart, "{g^x, g^y, A}sk(B)");
+    assert_contains(chart, "key = kdf(g^y^x)");
+    assert_lacks(chart, "match");
+    ok(f, "load sessions/exercises/shares.spdl");
+    ok(f, "verify");
+    const char *attack = ok(f, "attack a");
+    assert_contains(attack, "computes key = kdf(g^x#1)");
+    assert_lacks(attack, "match");
+    load_text(f, "expfunction exp; const g; protocol P(a, b) {"
+                 "role a { fresh x: Nonce; send_1(a, b, exp(g, x)); }"
+                 "role b { fresh x: Nonce; var X; recv_1(a, b, X); send_!2(b, a, exp(X, x)); } }");
+    assert_contains(ok(f, "chart P"), "X^x");
+}
+
+RUN_SUITE(CASE(shares_and_derived_keys_are_drawn_as_written),
+          CASE(a_copied_ciphertext_is_not_called_forged), CASE(a_chain_shows_its_seams),
           CASE(a_long_name_stays_whole), CASE(a_report_names_its_model_and_explains_its_terms),
           CASE(an_attack_marks_what_the_intruder_did), CASE(charts_fit_the_page),
           CASE(a_report_calls_only_proofs_proofs), CASE(names_stay_text),
