@@ -21,6 +21,7 @@ const Expression *parse_name(Parser *parser, const char *wanted, NameUse use) {
     *expression =
         (Expression){.kind = TERM_IDENTIFIER, .depth = 1, .location = parser->token.location};
     expression->name = parser_name(parser, wanted, use);
+    expression->is_applied = token_is(&parser->token, "(");
     parser_spend(parser, 1);
     return expression;
 }

@@ -2,6 +2,7 @@
 #include "spdl/resolver.h"
 
 #include <string.h>
+#include <strings.h>
 
 void resolver_start(Resolver *resolver) {
     resolver->signature = signature_new(resolver->arena);
@@ -45,7 +46,9 @@ static int type_number(Resolver *resolver, const Expression *type) {
     Strings names = {0};
     EACH (i, resolver->signature->types)
         PUSH(resolver->scratch, names, resolver->signature->types.items[i].name);
-    const char *meant = string_nearest(type->name, names);
+    const char *meant = strstr(type->name, "Key") && !string_nearest(type->name, names)
+                            ? "SessionKey"
+                            : string_nearest(type->name, names);
     diagnose_error(
         resolver->diagnostics, type->location,
         meant ? string_format(resolver->arena, "did you mean `%s`? Otherwise add `usertype %s;`",
@@ -237,10 +240,35 @@ static const char *suggest_notation(const Resolver *resolver, const char *name) 
     return NULL;
 }
 
-static const char *suggest_declaration(const Resolver *resolver, const char *name) {
+static bool is_among(const char *name, const char *words) {
+    const size_t length = strlen(name);
+    for (const char *at = words; at; at = strchr(at + 1, ' '))
+        if (strncasecmp(at + 1, name, length) == 0 && (at[length + 1] == ' ' || !at[length + 1]))
+            return true;
+    return false;
+}
+
+/* As a hash function, any of these would load, and mean something else. */
+static const char *suggest_primitive(const char *name) {
+    if (is_among(name, " sign sig signature"))
+        return "m signed by A is written `{m}sk(A)`";
+    if (is_among(name, " e enc encrypt senc aenc aead"))
+        return "encryption is written `{m}key`, as in `{m}pk(B)` or `{m}k(A, B)`";
+    if (is_among(name, " k pk sk pub priv"))
+        return "long-term keys are written `k(A, B)`, `pk(A)` and `sk(A)`";
+    if (is_among(name, " exp pow"))
+        return "for Diffie-Hellman, add `expfunction exp;` above the protocol, and write `exp(g, "
+               "x)`";
+    return NULL;
+}
+
+static const char *suggest_declaration(const Resolver *resolver, const char *name,
+                                       bool is_applied) {
     Strings names = {0};
     const Protocol *protocol = resolver->protocol;
-    const char *notation = resolver->narrates ? suggest_notation(resolver, name) : NULL;
+    const char *notation = is_applied           ? suggest_primitive(name)
+                           : resolver->narrates ? suggest_notation(resolver, name)
+                                                : NULL;
     if (notation)
         return notation;
     if (protocol && names_get(&resolver->identifiers, name) >= 0)
@@ -252,6 +280,15 @@ static const char *suggest_declaration(const Resolver *resolver, const char *nam
     const char *meant = string_nearest(name, names);
     const char *guess =
         meant ? string_format(resolver->scratch, "did you mean `%s`? Otherwise ", meant) : "";
+    if (is_applied)
+        return string_format(
+            resolver->arena,
+            "%sdeclare a one-way function with `hashfunction %s;` above the protocol", guess, name);
+    if (protocol && is_among(name, " Alice Bob Carol"))
+        return string_format(resolver->arena,
+                             "any agent may play a role, so write the role's name, such as `%s`; "
+                             "`const %s: Agent;` declares one fixed agent",
+                             protocol->identifiers.items[0], name);
     if (resolver->narrates)
         return string_format(resolver->arena,
                              "%sdeclare it for the role that makes it, as in `%s: fresh %s: "
@@ -298,8 +335,8 @@ const Term *resolve_name(Resolver *resolver, const Expression *name) {
     }
     if (may_explain(resolver))
         diagnose_error(resolver->diagnostics, name->location,
-                       suggest_declaration(resolver, name->name), "`%s` is not declared",
-                       name->name);
+                       suggest_declaration(resolver, name->name, name->is_applied),
+                       "`%s` is not declared", name->name);
     return term_constant(resolver->arena,
                          add_constant(resolver, &resolver->scoped, name, NONE, false));
 }

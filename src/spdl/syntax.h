@@ -9,7 +9,8 @@
 typedef struct Expression {
     TermKind kind; /* TERM_IDENTIFIER for any name */
     int depth;
-    bool is_shared; /* the body of a macro, which a walk must enter only once */
+    bool is_shared;  /* the body of a macro, which a walk must enter only once */
+    bool is_applied; /* a name that is written as in f(x) */
     const char *name;
     const struct Expression *left, *right;
     Location location;
