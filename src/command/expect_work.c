@@ -74,9 +74,12 @@ static Shortfall compare_systems(Arena *arena, const System *system, const Syste
     if (system_equal(system, wanted))
         return (Shortfall){MET, NULL};
     if (system_same_members(system, wanted))
-        return (Shortfall){OTHER_SYSTEM,
-                           string_format(arena, "is about %s, which is not the system asked for",
-                                         system_text(arena, system))};
+        return (Shortfall){
+            OTHER_SYSTEM,
+            string_format(arena, "is about %s, which is not the system asked for; check %s",
+                          system_text(arena, system),
+                          system->compromise != wanted->compromise ? "--compromise"
+                                                                   : "--input, --link and --leak")};
     return (Shortfall){has_namesakes(system, wanted) ? OTHER_VERSION : FAR,
                        "is about another version of the model"};
 }
@@ -147,7 +150,7 @@ void expect_judgment(Call *call) {
             disappoint(call, "%s is only bounded; a higher --max-runs may settle it", claim);
     }
     if (nearest.nearness != FAR)
-        disappoint(call, "#%d %s", number, nearest.reason);
+        disappoint(call, "the nearest fact, #%d, %s", number, nearest.reason);
     if (!wanted.claims)
         disappoint(call, "no fact says that the two are independent");
     System members = {.members = wanted.system.members};

@@ -192,10 +192,26 @@ void attend_student(Call *call) {
         session->script.real_folder = tutorial_folder(session->tutorial);
 }
 
+/* `Session Unique` and `after synch` are each one word, if the question knows that word. */
+static Strings rejoined(Call *call, Strings words) {
+    static const char *const JOINTS[] = {"", "-"};
+    Strings answer = {0};
+    for (int i = 0; i < LENGTH(JOINTS) && !answer.count; i++) {
+        const char *word = string_join(call->arena, words, JOINTS[i]);
+        if (!tutorial_knows_answer(call->session->tutorial, word))
+            continue;
+        PUSH(call->arena, answer, "answer");
+        PUSH(call->arena, answer, word);
+    }
+    return answer.count ? answer : words;
+}
+
 Strings interpret_student(Call *call, Strings words) {
     const Session *session = call->session;
-    if (!is_typed_in_lesson(session) || words.count != 1 || command_named(session, words.items[0]))
+    if (!is_typed_in_lesson(session) || command_named(session, words.items[0]))
         return words;
+    if (words.count > 1)
+        return rejoined(call, words);
     const Commands commands = commands_all(call->arena, session);
     const char *word = words.items[0];
     Strings names = {0};

@@ -62,11 +62,16 @@ bool tutorial_takes_answer(const Tutorial *tutorial, const char *word, bool is_n
             objection_to(exercise, word) || !strcasecmp(word, "yes") || !strcasecmp(word, "no"));
 }
 
+bool tutorial_knows_answer(const Tutorial *tutorial, const char *word) {
+    const Exercise *exercise = open_exercise(tutorial);
+    return exercise && (is_listed(exercise->replies, word) || objection_to(exercise, word));
+}
+
 static void tell_wrong_answer(const Classroom *room, const Exercise *exercise) {
     const char *why = objection_to(exercise, room->store->answer);
     why = why ? why : objection_to(exercise, "*");
-    tell(room, MARK_BAD "✗ That is not right." MARK_PLAIN " %s%sTry again, or ask for a `hint`.",
-         why ? why : "", why ? " " : "");
+    tell(room, MARK_BAD "✗ That is not right." MARK_PLAIN " %s%sTry again%s.", why ? why : "",
+         why ? " " : "", exercise->hints.count ? ", or ask for a `hint`" : "");
 }
 
 void tutorial_observe(const Classroom *room, Tutorial *tutorial, Effort effort) {

@@ -50,6 +50,27 @@ static bool tuple_fits(const Comparison *c, const Term *term, const Term *wanted
     return same;
 }
 
+static bool is_signed_by(const Term *term, const Term *signer) {
+    const Term *key = term->right;
+    return term->kind == TERM_ENCRYPTION && key->kind == TERM_ENCRYPTION &&
+           key->right->kind == TERM_CONSTANT && key->right->index == CONSTANT_SK &&
+           term_equal(key->left, signer);
+}
+
+/* Anyone can read what is signed, so a sender who signs a part takes nothing away. */
+static bool message_fits(const Comparison *c, const Event *event, const Event *wanted) {
+    if (!c->may_add)
+        return fits(c, event->message, wanted->message, false);
+    Terms parts = {0};
+    Terms wanted_parts = {0};
+    term_flatten(c->arena, event->message, &parts);
+    term_flatten(c->arena, wanted->message, &wanted_parts);
+    for (int i = 0, count = parts.count; i < count; i++)
+        if (is_signed_by(parts.items[i], event->from))
+            term_flatten(c->arena, parts.items[i]->left, &parts);
+    return has_parts(c, parts, wanted_parts);
+}
+
 /* A ticket's name is its author's choice, or Catena's. */
 static bool fits(const Comparison *c, const Term *term, const Term *wanted, bool may_add) {
     if (term->kind == TERM_PAIR || wanted->kind == TERM_PAIR)
@@ -117,6 +138,14 @@ static bool is_compared(const Protocol *protocol, const Event *event) {
     return false;
 }
 
+/* The receiver may know a part only by a name that the student has never seen. */
+static const Term *as_sent(const Protocol *protocol, const Event *event) {
+    EACH (i, protocol->messages)
+        if (end_of(protocol, &protocol->messages.items[i], false) == event)
+            return end_of(protocol, &protocol->messages.items[i], true)->message;
+    return event->message;
+}
+
 static const char *messages_fault(const Comparison *c) {
     const Integers own = events_of(c->arena, c->role, true);
     const Integers given = events_of(c->arena, c->model_role, true);
@@ -133,12 +162,12 @@ static const char *messages_fault(const Comparison *c) {
                                  wanted->label, c->protocol->name,
                                  protocol_term_text(c->arena, c->pattern, wanted->from),
                                  protocol_term_text(c->arena, c->pattern, wanted->to));
-        if (!fits(c, event->message, wanted->message, c->may_add))
-            return string_format(c->arena, "%s.%s should %s %s as message %s%s", c->protocol->name,
-                                 c->role->name, event->kind == EVENT_SEND ? "send" : "receive",
-                                 protocol_term_text(c->arena, c->pattern, wanted->message),
-                                 wanted->label,
-                                 c->may_add ? "; you may add parts to it, but take none away" : "");
+        if (!message_fits(c, event, wanted))
+            return string_format(
+                c->arena, "%s.%s should %s %s as message %s%s", c->protocol->name, c->role->name,
+                event->kind == EVENT_SEND ? "send" : "receive",
+                protocol_term_text(c->arena, c->pattern, as_sent(c->pattern, wanted)),
+                wanted->label, c->may_add ? "; you may add parts to it, but take none away" : "");
     }
     return NULL;
 }

@@ -80,6 +80,8 @@ void tutorial_again(const Classroom *room, const Tutorial *tutorial);
 bool tutorial_hint(const Classroom *room, Tutorial *tutorial);
 /* Whether a word that is no command is meant as an answer. */
 bool tutorial_takes_answer(const Tutorial *tutorial, const char *word, bool is_near_command);
+/* Whether the open question lists this word, as right or as wrong. */
+bool tutorial_knows_answer(const Tutorial *tutorial, const char *word);
 
 typedef enum Effort { EFFORT_NONE, EFFORT_ANSWER, EFFORT_WORK } Effort;
 /* Sees whether the student's last command solved the exercise. */

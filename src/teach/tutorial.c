@@ -52,7 +52,9 @@ static void tell_part(const Classroom *room, const Tutorial *tutorial, const Par
              string_ends(text, "\n") ? "" : "\n",
              tutorial->solved ? MARK_GOOD "✓ You have done that already." MARK_PLAIN
                                           " `next` goes on."
-                              : "(`hint` helps, and `next` shows an answer and goes on.)");
+             : part->exercise.hints.count
+                 ? "(`hint` helps, and `next` shows an answer and goes on.)"
+                 : "(`next` shows an answer and goes on.)");
 }
 
 void step_on(const Classroom *room, Tutorial *tutorial, Playing how) {

@@ -323,7 +323,30 @@ TEST(a_malformed_lesson_is_refused_with_its_line) {
     assert_contains(ok(f, "next"), ":4: the lesson's own answer does not pass");
 }
 
-RUN_SUITE(CASE(every_exercise_accepts_its_answer_and_not_less),
+TEST(answers_may_take_another_form) {
+    go_to(f, "2c", 3);
+    load_changed(f, "exercises/shares", "A: exp(g, y)", "A: {exp(g, y)}pk(A)");
+    falls_short(f, "verify --compromise after", "exp(g, y) as message 2");
+    load_changed(f, "exercises/shares", "A: exp(g, y)", "A: {exp(g, y)}sk(B)");
+    falls_short(f, "verify", "check --compromise");
+    assert_contains(ok(f, "verify --compromise after"), RIGHT);
+    go_to(f, "2c", 5);
+    assert_contains(ok(f, "after synch"), RIGHT);
+    go_to(f, "2", 1);
+    assert_contains(ok(f, "Data Agree"), "not right");
+    refused(f, "verfy Sealed");
+    assert_contains(ok(f, "Session Unique"), RIGHT);
+}
+
+TEST(no_hint_is_offered_where_there_is_none) {
+    const char *path =
+        temporary_file(f, "bare.session", "#| T\n#? Yes?\nanswer yes\nexpect answer yes");
+    assert_lacks(ok(f, "tutorial \"%s\"", path), "hint");
+    assert_lacks(ok(f, "no"), "hint");
+}
+
+RUN_SUITE(CASE(no_hint_is_offered_where_there_is_none), CASE(answers_may_take_another_form),
+          CASE(every_exercise_accepts_its_answer_and_not_less),
           CASE(released_lessons_keep_their_numbers), CASE(every_lesson_survives_detours),
           CASE(own_facts_stay_and_numbers_follow),
           CASE(a_half_done_or_undone_exercise_does_not_stop_the_lesson),
