@@ -28,7 +28,10 @@ const Protocol *parse_protocol(Call *call, const System *scope, const char *name
     EACH (i, call->store->protocols)
         PUSH(call->arena, names, call->store->protocols.items[i]->name);
     if (strchr(name, '*') || strstr(name, CHAIN_DOT))
-        fail(call, "there is no composite `%.60s` yet; `chain` or `compose` makes it", name);
+        fail(call,
+             "there is no composite `%.60s` yet; `compose P.c Q.d` makes one, and so does a "
+             "command with `--chain P.c:Q.d`",
+             name);
     fail_unknown(call, "protocol", name, names,
                  !names.count       ? "`load` a model first"
                  : names.count <= 8 ? string_format(call->arena, "there are %s",

@@ -41,8 +41,8 @@ static const char *frame_advice(const Check *check) {
                    "secret.";
         if (which != CONDITION_FORM ||
             string_starts(check->conditions.items[i].statement, "each link"))
-            advice = "`frame` applies: it has no such condition, and checks the proofs themselves "
-                     "in the larger system. `auto` tries it.";
+            advice = "`frame` applies without these conditions, and may prove the claims if they "
+                     "are true. `auto` tries it.";
     }
     return advice;
 }
@@ -139,9 +139,27 @@ void call_parse(Call *call, Strings words) {
     }
 }
 
+/* For a line that would be right somewhere else: in the shell, in a script or in a model. */
+static const char *misplaced_advice(Strings words) {
+    const char *word = words.count ? words.items[0] : "";
+    if (string_equal(word, "prove"))
+        return "at the prompt, `auto` does what `catena prove` does";
+
+    if (string_equal(word, "catena"))
+        return "this is Catena's own prompt, so leave that word out, or `quit` to the shell";
+    if (string_starts(word, "catena."))
+        return "put `lua` before Lua code";
+    if (string_equal(word, "protocol") || (words.count > 1 && string_equal(words.items[1], "->")))
+        return "a model goes in a file, which `edit FILE.spdl` opens and loads";
+    return NULL;
+}
+
 void call_command(Call *call, Strings words) {
     call->command = words.count ? command_named(call->session, words.items[0]) : NULL;
     if (!call->command || (!call->command->group && !call->from_script)) {
+        const char *advice = misplaced_advice(words);
+        if (advice)
+            fail(call, "there is no command `%.60s`; %s", words.items[0], advice);
         const Commands commands = commands_all(call->arena, call->session);
         Strings names = {0};
         EACH (i, commands)

@@ -123,7 +123,8 @@ static const Claim *spell_out(Call *call, Claim claim, const char *place, const 
     }
     if (!claim_kind_has_signal(claim.kind) &&
         claim_kind_has_value(claim.kind) != (claim.argument != NULL))
-        fail(call, "%s %s", kind, claim.argument ? "takes no term" : "needs a term");
+        fail(call, "%s %s", kind,
+             claim.argument ? "takes no term" : "needs a term: name the value that it is about");
     if (!role_has_value(role, claim.argument, claim.place))
         fail(call, "%.60s has no value yet at that place in %s.%s", arguments,
              claim.protocol->title, role->name);

@@ -59,7 +59,8 @@ void command_derive(Call *call) {
     const Term *term = stepper_term(call->arena, stepper, text);
     if (!term)
         fail(call,
-             "`%.80s` is not a term of this trace; write values as the steps show them, as in "
+             "`%.80s` is not a term of this trace; write values as the steps show them, with the "
+             "number of their run, as in "
              "{n#1, Alice}pk(Bob)",
              text);
     call->reply.values[0] =

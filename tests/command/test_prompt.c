@@ -124,8 +124,17 @@ TEST(a_transcript_fails_with_its_step) {
                     "p2 is attack");
 }
 
-RUN_SUITE(CASE(an_error_changes_nothing), CASE(mistakes_get_a_guess),
-          CASE(undo_takes_back_one_command), CASE(adding_a_claim_keeps_old_facts_usable),
+TEST(a_line_that_belongs_elsewhere_is_told_where) {
+    assert_contains(refused(f, "prove --chain P.c:Q.d"), "`auto`");
+    assert_contains(refused(f, "catena verify m.spdl"), "leave that word out");
+    assert_contains(refused(f, "catena.facts()"), "put `lua` before");
+    assert_contains(refused(f, "A -> B: n;"), "`edit FILE.spdl`");
+    assert_contains(refused(f, "chart P*Q"), "`compose P.c Q.d`");
+}
+
+RUN_SUITE(CASE(a_line_that_belongs_elsewhere_is_told_where), CASE(an_error_changes_nothing),
+          CASE(mistakes_get_a_guess), CASE(undo_takes_back_one_command),
+          CASE(adding_a_claim_keeps_old_facts_usable),
           CASE(a_missing_independence_is_one_condition_among_all),
           CASE(likely_surprises_get_a_warning), CASE(completion_follows_the_table),
           CASE(every_command_has_help), CASE(a_transcript_fails_with_its_step))
