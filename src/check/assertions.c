@@ -72,7 +72,8 @@ static void share_claimants_agents(State *state, const Claim *claim, int run) {
             equate(state, value_in(state, 0, role), value_in(state, run, role));
 }
 
-static void synchronise(State *state, const Protocol *protocol, const int *past, const int *cast, bool with_headers) {
+static void synchronise(State *state, const Protocol *protocol, const int *past, const int *cast,
+                        bool with_headers) {
     EACH (i, protocol->messages) {
         const Message *message = &protocol->messages.items[i];
         if (!message_is_compared(message, past))
@@ -80,10 +81,12 @@ static void synchronise(State *state, const Protocol *protocol, const int *past,
         const int sender = cast[message->sender];
         const int receiver = cast[message->receiver];
         const Event *send = protocol->roles.items[message->sender].events.items[message->send];
-        const Event *receive = protocol->roles.items[message->receiver].events.items[message->receive];
+        const Event *receive =
+            protocol->roles.items[message->receiver].events.items[message->receive];
         put_before(state, step_point(state, sender, message->send + 1),
                    step_point(state, receiver, message->receive + 1));
-        equate(state, term_in(state, sender, send->message), term_in(state, receiver, receive->message));
+        equate(state, term_in(state, sender, send->message),
+               term_in(state, receiver, receive->message));
         if (!with_headers)
             continue;
         equate(state, term_in(state, sender, send->from), term_in(state, receiver, receive->from));
@@ -115,7 +118,8 @@ static void start_casts(State *state, const Claim *claim, int shared) {
 /* The cast that `after-synch` asks for, as far as this stage shows it. */
 static void start_condition(State *state, const Claim *claim) {
     const Claim synch = compromise_condition(claim->protocol, claim);
-    const int *past = causal_past(state->checker->arena, claim->protocol, claim->role, claim->place, false);
+    const int *past =
+        causal_past(state->checker->arena, claim->protocol, claim->role, claim->place, false);
     int *cast = NEW_ARRAY(state->checker->arena, int, claim->protocol->roles.count);
     EACH (role, claim->protocol->roles) {
         if (role == claim->role || !past[role])
@@ -230,7 +234,8 @@ static void assume_failure(State *state, const ProofLine *line, const Branch *br
     if (MET("claims-are-trusted", assertion->form != FORM_NEVER))
         trust(state, 0);
     const bool is_conditional = needs_synch(state->checker, assertion);
-    state->reveals = is_conditional ? branch->name.choice == 2 : outlasts_claim(state->checker, assertion);
+    state->reveals =
+        is_conditional ? branch->name.choice == 2 : outlasts_claim(state->checker, assertion);
     if (is_conditional && state->reveals)
         start_condition(state, claim);
     if (is_about(assertion, CLAIM_SECRET))

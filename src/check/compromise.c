@@ -2,7 +2,8 @@
 #include "check/calculus.h"
 
 static void give(Checker *checker, int function, const Term *argument) {
-    PUSH(checker->arena, checker->initial, term_encryption(checker->arena, argument, term_constant(checker->arena, function)));
+    PUSH(checker->arena, checker->initial,
+         term_encryption(checker->arena, argument, term_constant(checker->arena, function)));
 }
 
 static void give_keys(Checker *checker, bool in_both_orders) {
@@ -35,14 +36,18 @@ int assume_given(State *state, const Part *part, int run) {
     if (part->step >= state->checker->first_revealed) {
         if (MET("not-revealed", !state->reveals))
             refute(state, ABSURD_UNKNOWABLE, term_in(state, run, part->term));
-        put_before(state, claim_point(state), learn(state, term_in(state, run, part->term), ORIGIN_UNKNOWN));
+        put_before(state, claim_point(state),
+                   learn(state, term_in(state, run, part->term), ORIGIN_UNKNOWN));
         return ORIGIN_REVEALED;
     }
-    for (int role = 0; part->step >= state->checker->first_exposed && role < claimant->protocol->roles.count; role++)
+    for (int role = 0;
+         part->step >= state->checker->first_exposed && role < claimant->protocol->roles.count;
+         role++)
         if (role == claimant->index)
             equate(state, value_in(state, run, GIVEN_OWNER), value_in(state, 0, role));
         else
-            PUSH(state->checker->arena, state->differences, (Difference){value_in(state, 0, claimant->index), value_in(state, 0, role)});
+            PUSH(state->checker->arena, state->differences,
+                 (Difference){value_in(state, 0, claimant->index), value_in(state, 0, role)});
     return ORIGIN_INITIAL;
 }
 
@@ -51,18 +56,21 @@ int assume_given(State *state, const Part *part, int run) {
 bool outlasts_claim(const Checker *checker, const Assertion *assertion) {
     const ClaimKind kind = assertion->claim.kind;
     return compromise_is_late(checker->system->compromise) &&
-           (has_other_run(assertion) || (assertion->form == FORM_CLAIM && (kind == CLAIM_SECRET || kind == CLAIM_SESSION_UNIQUE)));
+           (has_other_run(assertion) || (assertion->form == FORM_CLAIM &&
+                                         (kind == CLAIM_SECRET || kind == CLAIM_SESSION_UNIQUE)));
 }
 
 /* Before any message has come in, Synch asks nothing. Invariants do without it. */
 bool needs_synch(const Checker *checker, const Assertion *assertion) {
     const Claim *claim = &assertion->claim;
     bool has_received = claim->protocol->before;
-    if (!MET("only-after-synch", compromise_needs_synch(checker->system->compromise)) || assertion->form != FORM_CLAIM || !outlasts_claim(checker, assertion))
+    if (!MET("only-after-synch", compromise_needs_synch(checker->system->compromise)) ||
+        assertion->form != FORM_CLAIM || !outlasts_claim(checker, assertion))
         return false;
     EACH (i, claim->protocol->messages) {
         const Message *message = &claim->protocol->messages.items[i];
-        has_received |= message->receiver == claim->role && message->receive < claim->place && !message->loose;
+        has_received |=
+            message->receiver == claim->role && message->receive < claim->place && !message->loose;
     }
     return has_received;
 }
@@ -90,13 +98,19 @@ static bool is_partner(State *state, const RunTerm *agent) {
 bool is_within_compromise(State *state, const Assertion *lemma, int run) {
     const Checker *checker = state->checker;
     const int own = state->runs.items[0].actor->index;
-    for (int role = 0; (checker->system->compromise & COMPROMISE_ACTOR) && role < lemma->claim.protocol->roles.count; role++)
-        if (role == lemma->claim.role ? !MET("lemma-actor", value_in(state, run, role) == value_in(state, 0, own))
-                                      : !MET("lemma-partners", is_partner(state, value_in(state, run, role))))
+    for (int role = 0; (checker->system->compromise & COMPROMISE_ACTOR) &&
+                       role < lemma->claim.protocol->roles.count;
+         role++)
+        if (role == lemma->claim.role
+                ? !MET("lemma-actor", value_in(state, run, role) == value_in(state, 0, own))
+                : !MET("lemma-partners", is_partner(state, value_in(state, run, role))))
             return false;
     if (!state->reveals)
         return true;
     const int point = step_point(state, run, lemma->claim.place);
-    return MET("lemma-after", point == claim_point(state) || is_before(state, point, claim_point(state))) &&
-           (!needs_synch(checker, lemma) || MET("lemma-synch", needs_synch(checker, &checker->proof->assertion) && is_claimant(state, run)));
+    return MET("lemma-after",
+               point == claim_point(state) || is_before(state, point, claim_point(state))) &&
+           (!needs_synch(checker, lemma) ||
+            MET("lemma-synch",
+                needs_synch(checker, &checker->proof->assertion) && is_claimant(state, run)));
 }

@@ -49,7 +49,9 @@ void note_open_case(const State *state, const ProofLine *line, const Branch *bra
         found.sender = branch->part->actor->protocol;
         found.sender_role = branch->part->actor->index;
         found.send = branch->part->step - 1;
-        found.receive = index == line->subject.run ? receive_with(checker->arena, run, line->subject.term) : NONE;
+        found.receive = index == line->subject.run
+                            ? receive_with(checker->arena, run, line->subject.term)
+                            : NONE;
     }
     add_once(checker->arena, checker->open_cases, found);
 }
@@ -70,8 +72,8 @@ Interferences checker_interferences(Checker *checker, Certificate certificate) {
     return *found;
 }
 
-static void add_suppliers(Checker *checker, Arena *scratch, KeyTable *seen, RunTerm *term, Interference found,
-                          Interferences *all) {
+static void add_suppliers(Checker *checker, Arena *scratch, KeyTable *seen, RunTerm *term,
+                          Interference found, Interferences *all) {
     if (!term->left || all->count >= MOST_LISTED || keys_get(seen, KEY_OF(term)) >= 0)
         return;
     keys_put(scratch, seen, KEY_OF(term), 0);

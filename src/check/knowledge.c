@@ -47,7 +47,8 @@ static bool may_be(State *state, RunTerm *variable, const RunTerm *constant) {
         if (normal(state, state->differences.items[i].left) == variable &&
             state->differences.items[i].right == constant)
             return false;
-    return (variable->kind == VARIABLE || is_power(variable)) && (variable->types & constant->types);
+    return (variable->kind == VARIABLE || is_power(variable)) &&
+           (variable->types & constant->types);
 }
 
 /* Rule `inverse`. */
@@ -59,7 +60,8 @@ bool find_inverse(State *state, RunTerm *key, RunTerm **inverse) {
         head->kind == CONSTANT ? &checker->signature->constants.items[head->index] : NULL;
     RunTerm *of_base = NULL;
     if (is_power(key))
-        return MET("power-key", !key->is_loose || (find_inverse(state, key->base, &of_base) && of_base == key->base));
+        return MET("power-key", !key->is_loose || (find_inverse(state, key->base, &of_base) &&
+                                                   of_base == key->base));
     if (key->kind == VARIABLE)
         return MET("symmetric", !(key->types & checker->asymmetric) || key->pool != NONE);
     if (constant && head == key)

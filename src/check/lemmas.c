@@ -63,7 +63,8 @@ static bool list_lemma(State *state, const ProofLine *line, Branches *cases) {
         !has_equal_values(state, lemma, line->run, line->other))
         return false;
     const int count = points_of(state, lemma, line->run, line->other, points);
-    if (!MET("lemma-kind", count > 0) || !MET("lemma-known", points[1] != NONE) || !is_within_compromise(state, lemma, line->run))
+    if (!MET("lemma-kind", count > 0) || !MET("lemma-known", points[1] != NONE) ||
+        !is_within_compromise(state, lemma, line->run))
         return false;
     PUSH(checker->arena, *cases, (Branch){0});
     return MET("rank", line->lemma->rank < checker->proof->rank) ||

@@ -9,10 +9,11 @@ typedef struct Level {
 } Level;
 
 const Split *const SPLITS[LINE_KIND_COUNT] = {
-    [LINE_START] = &START_RULE, [LINE_SOURCE] = &SOURCE_RULE, [LINE_INSIDE] = &INSIDE_RULE,
-    [LINE_KEY] = &KEY_RULE,     [LINE_AGENT] = &AGENT_RULE,   [LINE_DISTRUST] = &DISTRUST_RULE,
-    [LINE_INPUT] = &INPUT_RULE, [LINE_LINK] = &LINK_RULE,     [LINE_ORDER] = &ORDER_RULE,
-    [LINE_LEMMA] = &LEMMA_RULE, [LINE_CANCEL] = &CANCEL_RULE, [LINE_EXPONENT] = &EXPONENT_RULE, [LINE_ROOT] = &ROOT_RULE, [LINE_PRODUCT] = &PRODUCT_RULE};
+    [LINE_START] = &START_RULE, [LINE_SOURCE] = &SOURCE_RULE,  [LINE_INSIDE] = &INSIDE_RULE,
+    [LINE_KEY] = &KEY_RULE,     [LINE_AGENT] = &AGENT_RULE,    [LINE_DISTRUST] = &DISTRUST_RULE,
+    [LINE_INPUT] = &INPUT_RULE, [LINE_LINK] = &LINK_RULE,      [LINE_ORDER] = &ORDER_RULE,
+    [LINE_LEMMA] = &LEMMA_RULE, [LINE_CANCEL] = &CANCEL_RULE,  [LINE_EXPONENT] = &EXPONENT_RULE,
+    [LINE_ROOT] = &ROOT_RULE,   [LINE_PRODUCT] = &PRODUCT_RULE};
 
 /* The rule that goes on under the case, or NULL. Which one that is cannot harm soundness. */
 static const ProofLine *sequel(State *state, const ProofLine *line, const Branch *branch) {

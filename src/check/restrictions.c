@@ -79,8 +79,7 @@ static void assume_input(State *state, const ProofLine *line, const Branch *bran
         equate(state, value_in(state, run, parameter), value = new_base(state));
     if (is_known)
         require_known(state, value, step_point(state, run, 0));
-    else if (!restrict_to(state, value,
-                          declared & ~(TYPE_AGENT | TYPE_COMPOUND),
+    else if (!restrict_to(state, value, declared & ~(TYPE_AGENT | TYPE_COMPOUND),
                           (int)(input - state->checker->system->restrictions.items)))
         refute(state, ABSURD_CLASH, NULL);
     if (choice != INPUT_TRUSTED_POOLED)

@@ -53,8 +53,10 @@ bool is_run(const State *state, int run) {
 
 RunTerm *mentioned(State *state, Mention mention) {
     if (mention.run == RUN_OF_UNKNOWNS)
-        return mention.term && mention.term->index >= 0 && mention.term->index < state->unknowns.count
-                   ? normal(state, unknown_numbered(state, mention.term->index)) : NULL;
+        return mention.term && mention.term->index >= 0 &&
+                       mention.term->index < state->unknowns.count
+                   ? normal(state, unknown_numbered(state, mention.term->index))
+                   : NULL;
     return mention.run >= 0 && mention.run < state->runs.count
                ? term_in(state, mention.run, mention.term)
                : NULL;

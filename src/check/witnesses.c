@@ -65,8 +65,9 @@ static bool has_signalled(State *state, int run, int step) {
     const Event *event = step > 0 && step < actor->end ? actor->role->events.items[step - 1] : NULL;
     RunTerms data[2] = {{0}};
     if (!event || !MET("running", event->kind == EVENT_RUNNING) ||
-        !MET("running-for", claim_of(state)->kind == CLAIM_ORIGIN ||
-             term_in(state, run, event->to) == value_in(state, 0, claim_of(state)->role)))
+        !MET("running-for",
+             claim_of(state)->kind == CLAIM_ORIGIN ||
+                 term_in(state, run, event->to) == value_in(state, 0, claim_of(state)->role)))
         return false;
     flatten(state->checker->arena, term_in(state, run, event->message), &data[0]);
     flatten(state->checker->arena, term_in(state, 0, claim_of(state)->argument), &data[1]);

@@ -48,7 +48,8 @@ static const char *find_beside(Arena *arena, const Script *script, const char *p
         if (file_exists(tries[i]))
             return tries[i];
     /* A student may type a path as a built-in lesson shows it. */
-    if (string_starts(tries[2], BUILT_IN) && !string_starts(resolved, BUILT_IN) && exists(normalise(arena, tries[2])))
+    if (string_starts(tries[2], BUILT_IN) && !string_starts(resolved, BUILT_IN) &&
+        exists(normalise(arena, tries[2])))
         return normalise(arena, tries[2]);
     return resolved;
 }

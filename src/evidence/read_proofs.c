@@ -71,11 +71,11 @@ static TermEntry read_compound(Reader *reader, TermKind kind) {
         return (TermEntry){0};
     if (left->protocol && right->protocol && left->protocol != right->protocol)
         reject(reader, "this term has identifiers of two protocols");
-    return (TermEntry){
-        term_compound(reader->arena, kind, left->term, right->term),
-        left->protocol ? left->protocol : right->protocol,
-        left->is_intruders || right->is_intruders, kind == TERM_PAIR ? 1 + left->fields + right->fields : 0,
-        1 + (left->depth > right->depth ? left->depth : right->depth)};
+    return (TermEntry){term_compound(reader->arena, kind, left->term, right->term),
+                       left->protocol ? left->protocol : right->protocol,
+                       left->is_intruders || right->is_intruders,
+                       kind == TERM_PAIR ? 1 + left->fields + right->fields : 0,
+                       1 + (left->depth > right->depth ? left->depth : right->depth)};
 }
 
 void define_term(Reader *reader) {
@@ -87,7 +87,8 @@ void define_term(Reader *reader) {
             entry = read_compound(reader, compound);
     for (int given = 0; given < GIVEN_IDENTIFIER_COUNT; given++)
         if (string_equal(kind, given_word(given)))
-            entry = (TermEntry){.term = term_identifier(reader->arena, given), .is_intruders = true};
+            entry =
+                (TermEntry){.term = term_identifier(reader->arena, given), .is_intruders = true};
     if (string_equal(kind, "name")) {
         const Port port = read_port(reader, word_at(reader, 3));
         entry = (TermEntry){.term = term_identifier(reader->arena, port.identifier),
@@ -118,7 +119,8 @@ Proof *proof_numbered(Reader *reader, const char *word) {
 static Mention read_mention(Reader *reader, const char *name) {
     const char *word = field(reader, "", name);
     if (word && *word == '?')
-        return (Mention){term_identifier(reader->arena, read_number(reader, word + 1, INT_MAX)), RUN_OF_UNKNOWNS};
+        return (Mention){term_identifier(reader->arena, read_number(reader, word + 1, INT_MAX)),
+                         RUN_OF_UNKNOWNS};
     const char *at = word ? strchr(word, '@') : NULL;
     const TermEntry *term =
         at ? read_term(reader, string_slice(reader->scratch, word, (size_t)(at - word))) : NULL;

@@ -2,8 +2,8 @@
 #include "evidence/format.h"
 
 static const char *const KINDS[LINE_KIND_COUNT] = {
-    "start", "source", "inside", "key",   "agent",  "distrust", "input",
-    "link",  "order",  "lemma",  "holds", "absurd", "case",     "witness", "cancel", "exponent", "root", "product"};
+    "start", "source", "inside", "key",  "agent",   "distrust", "input",    "link", "order",
+    "lemma", "holds",  "absurd", "case", "witness", "cancel",   "exponent", "root", "product"};
 
 static const struct {
     const char *word;
@@ -12,7 +12,8 @@ static const struct {
 } CASES[] = {{"built", LINE_SOURCE, SOURCE_BUILT},
              {"sent", LINE_SOURCE, SOURCE_SENT},
              {"initial", LINE_SOURCE, SOURCE_INITIAL},
-             {"plain", LINE_SOURCE, SOURCE_PLAIN}, {"is", LINE_INSIDE, INSIDE_IS},
+             {"plain", LINE_SOURCE, SOURCE_PLAIN},
+             {"is", LINE_INSIDE, INSIDE_IS},
              {"opened", LINE_INSIDE, INSIDE_OPENED},
              {"variable", LINE_INSIDE, INSIDE_VARIABLE},
              {"known", LINE_INPUT, INPUT_KNOWN},
@@ -58,7 +59,10 @@ const char *rule_word(Rule rule) {
 }
 
 const char *compound_word(TermKind kind) {
-    return kind == TERM_PAIR ? "pair" : kind == TERM_ENCRYPTION ? "encrypt" : kind == TERM_POWER ? "power" : NULL;
+    return kind == TERM_PAIR         ? "pair"
+           : kind == TERM_ENCRYPTION ? "encrypt"
+           : kind == TERM_POWER      ? "power"
+                                     : NULL;
 }
 
 const char *given_word(int identifier) {

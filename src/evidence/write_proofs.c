@@ -45,9 +45,8 @@ static int term_number(Writer *writer, const Protocol *protocol, const Term *ter
                                    writer->signature->constants.items[term->index].name);
     } else if (!term_is_atom(term)) {
         const int left = term_number(writer, protocol, term->left);
-        definition =
-            string_format(writer->arena, "%s %d %d", compound_word(term->kind),
-                          left, term_number(writer, protocol, term->right));
+        definition = string_format(writer->arena, "%s %d %d", compound_word(term->kind), left,
+                                   term_number(writer, protocol, term->right));
     } else if (protocol) {
         definition = string_format(writer->arena, "name %s",
                                    identifier_word(writer, (Port){protocol, term->index}));
@@ -146,7 +145,9 @@ static int add_runs(Branching *tree, const ProofLine *line, LineKind rule, int r
             (past[role] || claim_has_role(claim, role)))
             runs += 2 - (line->choice >> (role - (role > claim->role)) & 1);
     }
-    for (int role = 0; claim->kind != CLAIM_ISYNCH && line->choice == 2 && role < claim->protocol->roles.count; role++)
+    for (int role = 0;
+         claim->kind != CLAIM_ISYNCH && line->choice == 2 && role < claim->protocol->roles.count;
+         role++)
         runs += role != claim->role && past[role];
     for (int run = 0; run < runs; run++)
         tree->runs[run] = run && assertion->form == FORM_APART ? assertion->other.protocol

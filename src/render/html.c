@@ -130,7 +130,8 @@ static void add_results(Page *page) {
     EACH (i, results)
         counts[is_proof(results.items[i]) ? 0 : result_severity(results.items[i]) == 1 ? 1 : 2]++;
     text_format(&page->html,
-                "<h2>Verdicts</h2>\n<p>Of the claims that were decided one by one: %d established, %d failed, %d neither. A proof is for "
+                "<h2>Verdicts</h2>\n<p>Of the claims that were decided one by one: %d established, "
+                "%d failed, %d neither. A proof is for "
                 "any number of runs, in the protocol set and under the restrictions shown.</p>\n",
                 counts[0], counts[1], counts[2]);
     EACH (i, results) {

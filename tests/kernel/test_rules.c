@@ -64,7 +64,7 @@ TEST(claims_split_merge_weaken_and_move) {
                     "Niagree at the end of Handshake.r");
     refused(f, "weaken #4 Isynch");
     assert_contains(ok(f, "later #1 Handshake.i@start:Secret(c) --at send_1"),
-"Secret c after send_1 of Handshake.i");
+                    "Secret c after send_1 of Handshake.i");
     refused(f, "later #1 Handshake.i@recv_2:Synch");
     refused(f, "later #1 Handshake.r:Secret(c) --at recv_1");
     ok(f, "join #4 #5");
