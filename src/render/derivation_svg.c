@@ -9,7 +9,7 @@ typedef struct Slide {
     Arena *arena;
     const Derivation *derivation;
     Text shapes;
-    int width, y;
+    int width, y, rows;
     int gap; /* between rows */
 } Slide;
 
@@ -65,15 +65,40 @@ static void draw_step(Slide *slide, const DerivedStep *step, bool is_last) {
     slide->y += height + slide->gap;
 }
 
+static void draw_stage(Slide *slide, const StageInWords *stage) {
+    const int left = MARGIN + NUMBERS;
+    const Strings lines =
+        lines_in(slide->arena, stage->proved, slide->width - left - MARGIN - 10, MONO_CHARACTER);
+    const Strings title =
+        lines_in(slide->arena, stage->title, slide->width - left - MARGIN - 10, SANS_CHARACTER);
+    const int height = (title.count + lines.count) * LINE + 2 * PADDING;
+    const int base = slide->y + PADDING + LINE - 5;
+    text_format(&slide->shapes,
+                "<rect x='%d' y='%d' width='%d' height='%d' rx='6' fill='" SHADE "'/>\n", MARGIN,
+                slide->y, slide->width - 2 * MARGIN, height);
+    text_format(&slide->shapes,
+                "<text x='%d' y='%d' font-size='14' fill='" FAINT "' " SANS ">stage</text>\n",
+                MARGIN + 10, base);
+    svg_lines(&slide->shapes, title, left, base, LINE,
+              "font-size='16' font-weight='bold' fill='" BLUE "' " SANS);
+    svg_lines(&slide->shapes, lines, left, base + title.count * LINE, LINE, "font-size='16'");
+    slide->y += height + slide->gap;
+}
+
 static Slide lay_out(Arena *arena, const Derivation *derivation, const char *title, int width,
                      int gap) {
-    Slide slide = {arena, derivation, text_new(arena), width, HEAD, gap};
+    Slide slide = {arena, derivation, text_new(arena), width, HEAD, 0, gap};
     const Strings heading = lines_in(arena, title, width - 2 * MARGIN, 150);
     svg_lines(&slide.shapes, heading, MARGIN, HEAD - 18, 32,
               "font-size='26' font-weight='bold' " SANS);
     slide.y += (heading.count - 1) * 32;
-    EACH (i, derivation->steps)
+    EACH (i, derivation->steps) {
+        const StagesInWords stages = stages_in_words(arena, derivation->steps.items[i].fact);
+        EACH (j, stages)
+            draw_stage(&slide, &stages.items[j]);
         draw_step(&slide, &derivation->steps.items[i], i + 1 == derivation->steps.count);
+        slide.rows += stages.count + 1;
+    }
     const Strings key = lines_in(
         arena,
         string_format(arena,
@@ -98,7 +123,7 @@ const char *derived_steps_svg(Arena *arena, const Derivation *derivation) {
     while (slide.y > slide.width * 9 / 16 && slide.width < WIDEST)
         slide = lay_out(arena, derivation, title, slide.width + WIDTH_STEP, LEAST_GAP);
     const int height = slide.width * 9 / 16;
-    const int gap = LEAST_GAP + (height - slide.y) / derivation->steps.count;
+    const int gap = LEAST_GAP + (height - slide.y) / slide.rows;
     if (gap > LEAST_GAP)
         slide = lay_out(arena, derivation, title, slide.width, gap < WIDEST_GAP ? gap : WIDEST_GAP);
     return svg_file(arena, (Sheet){title, slide.width, slide.y > height ? slide.y : height, false},

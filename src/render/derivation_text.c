@@ -24,7 +24,8 @@ static void add_branch(Tree *tree, int index, const char *lead, const char *inde
     const DerivedStep *step = &tree->derivation->steps.items[index];
     const bool repeated = tree->shown[index];
     const bool opens = step->premises.count && !repeated && depth < DEPTH_SHOWN;
-    const char *inside = string_format(arena, "%s%s", indent, opens ? "│ " : "  ");
+    const StagesInWords stages = repeated ? (StagesInWords){0} : stages_in_words(arena, step->fact);
+    const char *inside = string_format(arena, "%s%s", indent, opens || stages.count ? "│ " : "  ");
     const char *aside = repeated ? " (see above)"
                         : step->premises.count && !opens
                             ? string_format(arena, " (`why #%d` goes on)", step->number)
@@ -38,6 +39,13 @@ static void add_branch(Tree *tree, int index, const char *lead, const char *inde
     add_lines(tree, inside, inside,
               string_format(arena, " %s\n %s", step->phrase,
                             step_statement(arena, tree->derivation, step)));
+    EACH (i, stages) {
+        const bool last = i + 1 == stages.count;
+        add_lines(
+            tree, string_format(arena, "%s%s", indent, last ? "└─ " : "├─ "),
+            string_format(arena, "%s%s", indent, last ? "     " : "│    "),
+            string_format(arena, "stage %s\n%s", stages.items[i].title, stages.items[i].proved));
+    }
     for (int i = 0; opens && i < step->premises.count; i++) {
         const bool last = i + 1 == step->premises.count;
         add_branch(tree, step->premises.items[i],

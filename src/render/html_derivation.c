@@ -20,6 +20,14 @@ static void add_statement(Text *html, const char *statement) {
         text_format(html, "<code>%s</code>\n", markup_escape(html->arena, lines.items[i]));
 }
 
+static void add_stages(Text *html, const Fact *fact) {
+    const StagesInWords stages = stages_in_words(html->arena, fact);
+    EACH (i, stages) {
+        text_format(html, "<b>Stage %s</b>\n", markup_escape(html->arena, stages.items[i].title));
+        add_statement(html, stages.items[i].proved);
+    }
+}
+
 static void add_steps(Text *html, const Derivation *derivation, const char *anchor) {
     Arena *arena = html->arena;
     EACH (i, derivation->steps) {
@@ -36,6 +44,7 @@ static void add_steps(Text *html, const Derivation *derivation, const char *anch
                     markup_escape(arena, step->phrase), is_proof ? "proof" : "doubt",
                     is_proof ? "✓ " : "", markup_escape(arena, grade_text(arena, step->fact)));
         add_statement(html, step_statement(arena, derivation, step));
+        add_stages(html, step->fact);
         if (!step->premises.count || i + 1 == derivation->steps.count)
             add_claims(html, step->fact);
         text_add(html, "</div>\n");

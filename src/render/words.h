@@ -33,6 +33,15 @@ const char *judgment_in_words(Arena *arena, const Judgment *judgment, Wording wo
 /* What the last step of the fact does. */
 const char *rule_phrase(Arena *arena, const Fact *fact);
 
+/* stages.c */
+typedef struct StageInWords {
+    const char *title;
+    const char *proved; /* one line for its claims, and one for its lemmas */
+} StageInWords;
+typedef VECTOR(StageInWords) StagesInWords;
+/* Empty unless the fact's last step is by `frame`, and has few enough stages to list. */
+StagesInWords stages_in_words(Arena *arena, const Fact *fact);
+
 /* derivation.c */
 const char *step_statement(Arena *arena, const Derivation *derivation, const DerivedStep *step);
 /* A sentence on what is left out, or nothing. */

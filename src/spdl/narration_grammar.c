@@ -85,8 +85,8 @@ static void parse_message(Parser *parser) {
     const Token second = parser_peek(parser);
     if (parser->scope != IN_PROTOCOL)
         refuse(parser,
-               "put it in a protocol that has no `role` blocks; if it is a comment, start it with "
-               "`//`",
+               "put it in `protocol P(A, B) { … }`, without `role` blocks; if it is a comment, "
+               "start it with `//`",
                "a message with an arrow belongs directly inside a protocol");
     if (token_is(&second, ".")) {
         message->name = parse_word(parser, "a label", MESSAGE_FORM)->name;

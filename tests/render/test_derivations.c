@@ -51,5 +51,20 @@ TEST(a_slide_says_what_is_no_proof) {
     assert_contains(written(f, "why", "d.svg"), "assumed, not a proof");
 }
 
-RUN_SUITE(CASE(the_planners_claims_are_named), CASE(a_claim_of_one_role_is_not_said_of_each),
+TEST(a_step_by_frame_shows_its_stages_and_their_lemmas) {
+    ok(f, "load sessions/models/note.spdl");
+    ok(f, "frame --chain Exchange.c:Note.d --claim n1");
+    const char *const forms[] = {ok(f, "why"), written(f, "why", "d.svg"),
+                                 written(f, "report", "r.html")};
+    for (int i = 0; i < LENGTH(forms); i++) {
+        assert_contains(forms[i], "Note, after Exchange");
+        assert_contains(forms[i], "claims: Secret m at the end of Note.i");
+        assert_contains(forms[i], "lemmas: Secret c at the start of Note.i");
+    }
+    ok(f, "verify Exchange");
+    assert_lacks(ok(f, "why"), "stage");
+}
+
+RUN_SUITE(CASE(a_step_by_frame_shows_its_stages_and_their_lemmas),
+          CASE(the_planners_claims_are_named), CASE(a_claim_of_one_role_is_not_said_of_each),
           CASE(bookkeeping_folds_away), CASE(a_slide_says_what_is_no_proof))
