@@ -216,13 +216,13 @@ typedef enum Delivery {
 typedef struct Moment {
     Step step;
     const Event *event;  /* NULL unless the step is an event */
-    const Term *value;   /* of the event's message; may be NULL */
     const char *message; /* or what leaks at an end; may be NULL */
     const char *sentence;
     Delivery delivery;
     int partner; /* the moment at the other end of a message that was passed on as it is, or NONE */
     Strings keys;        /* those of a compromise that the intruder goes on to use */
     Strings definitions; /* of the names that first occur here */
+    const Term *value;   /* of the event's message; may be NULL */
 } Moment;
 
 /* A trace in words, from which the text and the charts are made. */
@@ -232,11 +232,11 @@ typedef struct Story {
     VECTOR(Moment) moments;
     int claimant, claim_after; /* the run and the moment of the claim; NONE without one */
     const char *claim;
-    bool fails;          /* as opposed to being reached */
-    const char *failure; /* why, as a clause; or NULL */
-    const char *ending;  /* the claim and that, as a sentence; or NULL */
-    const char *legend;  /* may be empty */
+    bool fails;         /* as opposed to being reached */
+    const char *ending; /* why the claim fails, as a sentence; or NULL */
+    const char *legend; /* may be empty */
     Glossary *glossary;
+    const char *failure; /* the reason in `ending`, as a clause */
 } Story;
 
 /* `verdict` may be NULL, for a trace that is not an attack. */

@@ -103,3 +103,16 @@ Token lexer_next(Lexer *lexer) {
     token.end = lexer->location;
     return token;
 }
+
+const char *next_included_name(const char *at, const char **end) {
+    Lexer lexer = lexer_new("", at);
+    bool includes = false;
+    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
+        *end = token.start + token.length;
+        if (includes && token.kind == TOKEN_STRING)
+            return token.start;
+        if ((unsigned char)token.start[0] < 0x80)
+            includes = token_is(&token, "include");
+    }
+    return NULL;
+}

@@ -30,5 +30,7 @@ Lexer lexer_new(const char *file, const char *text);
 Token lexer_next(Lexer *lexer);
 bool lexer_is_name_character(char c);
 bool token_is(const Token *token, const char *text);
+/* The next string that names an included file, or NULL. Only in those does every byte count. */
+const char *next_included_name(const char *at, const char **end);
 
 #endif

@@ -3,20 +3,6 @@
 
 #include <string.h>
 
-/* The name of an included file is the one string in which every byte counts. */
-static const char *next_path(const char *at, const char **end) {
-    Lexer lexer = lexer_new("", at);
-    bool includes = false;
-    for (Token token = lexer_next(&lexer); token.kind != TOKEN_END; token = lexer_next(&lexer)) {
-        *end = token.start + token.length;
-        if (includes && token.kind == TOKEN_STRING)
-            return token.start;
-        if ((unsigned char)token.start[0] < 0x80)
-            includes = token_is(&token, "include");
-    }
-    return NULL;
-}
-
 /* Adds the text of the file at hand, up to `end`, to the model's whole text. */
 static void copy_up_to(Parser *parser, const char *end) {
     if (end > parser->copied)
@@ -58,7 +44,7 @@ void parse_source(Parser *parser, Source source, Location included_at) {
         return;
     }
     const Parser outer = *parser;
-    parser->copied = text = text_normalise(parser->model_arena, text, next_path);
+    parser->copied = text = text_normalise(parser->model_arena, text, next_included_name);
     PUSH(parser->arena, parser->open_files, identity);
     parser_start(parser, string_copy(parser->model_arena, source.path), text);
     parse_statements(parser);
