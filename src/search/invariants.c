@@ -134,6 +134,18 @@ static void follow_link(Inferrer *inferrer, Integers *queue, const Restriction *
     }
 }
 
+static void follow_receive(Inferrer *inferrer, Invariant *invariant, Integers *queue, Ref variable,
+                           Ref demand) {
+    /* Nothing is known of a variable that is received only inside a power. */
+    if (!in_tuple(inferrer->program, demand, variable) && !holder_of(inferrer, demand, variable)) {
+        invariant->anything |= !GUARD("invariants-power", false);
+        return;
+    }
+    const Integers aligned = alignments(inferrer, variable, demand);
+    EACH (i, aligned)
+        enqueue(inferrer, queue, ref_of(aligned.items[i]));
+}
+
 static void follow_variable(Inferrer *inferrer, Invariant *invariant, Integers *queue,
                             Ref variable) {
     const Program *program = inferrer->program;
@@ -154,13 +166,8 @@ static void follow_variable(Inferrer *inferrer, Invariant *invariant, Integers *
         enqueue(inferrer, queue, counterpart(program, action->pattern, action->message, variable));
     } else if (action->kind != EVENT_RECV) {
         invariant->anything |= !GUARD("invariants-match", false);
-    } else if (!in_tuple(program, action->demand, variable) &&
-               !holder_of(inferrer, action->demand, variable)) {
-        invariant->anything |= !GUARD("invariants-power", false);
     } else {
-        const Integers aligned = alignments(inferrer, variable, action->demand);
-        EACH (i, aligned)
-            enqueue(inferrer, queue, ref_of(aligned.items[i]));
+        follow_receive(inferrer, invariant, queue, variable, action->demand);
     }
 }
 

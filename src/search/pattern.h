@@ -261,7 +261,7 @@ bool would_unify(Pattern *pattern, Ref a, Ref b);
 /* These three may be called in the middle of another walk. */
 bool unify_within(Pattern *pattern, Ref a, Ref b);
 bool equal(const Pattern *pattern, Ref a, Ref b);
-/* `surely` leaves out the exponents that may yet cancel. */
+/* `surely` leaves out the exponents that cancel, or may yet. */
 bool occurs(const Pattern *pattern, Ref variable, Ref term, bool surely);
 bool narrow(Pattern *pattern, Ref ref, Types types);
 bool make_pooled(Pattern *pattern, Ref ref, int pool, Types types);

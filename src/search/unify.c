@@ -47,15 +47,15 @@ bool make_pooled(Pattern *pattern, Ref ref, int pool, Types types) {
 
 static bool occurs_in(const Pattern *pattern, Ref variable, Ref term, bool surely);
 
-static bool occurs_in_power(const Pattern *pattern, Ref variable, Ref power, bool surely) {
+static bool stays_in_power(const Pattern *pattern, Ref variable, Ref power) {
     Product product;
     const Ref base = power_split(pattern, power, &product);
-    if (surely && power_is_loose(pattern, base, &product))
+    if (power_is_loose(pattern, base, &product))
         product.count = 0;
     for (int i = 0; i < product.count; i++)
-        if (occurs_in(pattern, variable, product.factors[i].exponent, surely))
+        if (occurs_in(pattern, variable, product.factors[i].exponent, true))
             return true;
-    return occurs_in(pattern, variable, base, surely);
+    return occurs_in(pattern, variable, base, true);
 }
 
 static bool occurs_in(const Pattern *pattern, Ref variable, Ref term, bool surely) {
@@ -69,8 +69,9 @@ static bool occurs_in(const Pattern *pattern, Ref variable, Ref term, bool surel
         if (memo_is_about(pattern, memo, term, 0))
             return false;
         memo_write(pattern, memo, term, 0, 0);
-        if (node_is_power(node))
-            return occurs_in_power(pattern, variable, term, surely);
+        /* Otherwise even an exponent that cancels counts, or a binding would make a cycle. */
+        if (surely && node_is_power(node))
+            return stays_in_power(pattern, variable, term);
         if (occurs_in(pattern, variable, left_of(pattern, term), surely))
             return true;
     }

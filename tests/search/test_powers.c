@@ -97,6 +97,21 @@ TEST(an_exponent_may_hold_its_own_base) {
                         "attack");
 }
 
+/* To bind it would make a term that holds itself, though its normal form does not. */
+TEST(a_variable_may_be_in_an_exponent_that_cancels) {
+    const char *text =
+        between(f,
+                "var X: Ticket; fresh n: Nonce; recv_0(b, a, X); not match(a, b); "
+                "send_1(a, b, exp(X, n), {exp(X, h(X)), n, b}exp(X, sk(a)));",
+                "fresh c: Nonce; var Y: Ticket; var n: Nonce; send_0(b, a, exp(g, c)); "
+                "recv_1(a, b, Y, {exp(exp(g, c), h(exp(g, c))), n, b}exp(exp(g, sk(a)), c)); "
+                "claim(b, Alive);");
+    assert_lacks(statuses(f, text, "--compromise actor --max-runs 3"), "attack");
+    assert_lacks(alone(f, "recv_!1(b, a, X, Y); match(exp(Y, h(X)), g); match(X, h(exp(Y, h(X)))); "
+                          "send_!2(a, b, s); claim(a, Secret, s);"),
+                 "proved");
+}
+
 TEST(origin_does_not_ask_for_whom) {
     const char *text =
         between(f, "fresh n: Nonce; claim(a, Running, b, n); send_1(a, b, {n}sk(a));",
@@ -192,7 +207,8 @@ RUN_SUITE(
     CASE(public_keys_have_any_public_constant_as_their_base),
     CASE(a_role_that_raises_what_it_gets_is_an_oracle_for_its_exponent_only),
     CASE(three_passes_fall_to_reflection), CASE(agreement_fails_on_a_share_that_he_has_raised),
-    CASE(an_exponent_may_hold_its_own_base), CASE(origin_does_not_ask_for_whom),
-    CASE(each_compromise_reveals_its_own_keys), CASE(weak_forward_secrecy_needs_an_undisturbed_run),
+    CASE(an_exponent_may_hold_its_own_base), CASE(a_variable_may_be_in_an_exponent_that_cancels),
+    CASE(origin_does_not_ask_for_whom), CASE(each_compromise_reveals_its_own_keys),
+    CASE(weak_forward_secrecy_needs_an_undisturbed_run),
     CASE(a_record_inherits_weak_forward_secrecy_by_frame),
     CASE(no_step_walks_a_transcript_as_a_tree), CASE(tls_fails_without_its_signature_or_its_shares))
