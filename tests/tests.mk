@@ -60,7 +60,7 @@ test:
 SEED ?= 1
 # Of each of the two halves of the search.
 MODELS ?= 9400
-EXCHANGES ?= 10000
+EXCHANGES ?= 10400
 SYSTEMS ?= 15000
 SUITE_SEEDS ?= 11000
 FIRINGS ?= 100
