@@ -192,6 +192,11 @@ bool query_start(Pattern *pattern, const Query *query, int variant) {
         return true;
     if (!run_trust(pattern, 0))
         return false;
+    /* The agents that the instances share may leave out a role of an earlier stage. */
+    for (int run = 1; claim->kind == CLAIM_ISYNCH && !query->of_sharing && run < query->claimants;
+         run++)
+        if (!run_trust(pattern, run))
+            return false;
     if (query->form == FORM_JOINED)
         return start_given(pattern, query);
     if (query->form == FORM_UNEQUAL)

@@ -39,7 +39,8 @@ static void check(void *context) {
     static const char *const MODELS[] = {
         "sessions/models/ns.spdl",          "sessions/models/nsl.spdl",
         "sessions/models/nsl-chained.spdl", "tests/search/relay.spdl",
-        "tests/frame/server.spdl",          "sessions/models/ladder-derived.spdl"};
+        "tests/frame/server.spdl",          "sessions/models/ladder-derived.spdl",
+        "sessions/models/dh.spdl"};
     const Input *input = context;
     Arena *arena = arena_new(input->memory);
     const char *text = NULL;

@@ -111,7 +111,24 @@ TEST(the_case_tree_can_be_recorded) {
     assert_int_equal(unvisited, 0);
 }
 
-RUN_SUITE(CASE(synch_needs_the_order_and_niagree_does_not), CASE(synch_casts_every_role),
+/* A second run that has Eve as its server is no instance, and so needs no cast. */
+TEST(injectivity_counts_only_runs_that_trust_the_roles_of_earlier_stages) {
+    const char *text =
+        "hashfunction h; secret Shared; protocol P(a, b, s) { "
+        "role a { fresh c: Nonce; var out: Ticket; send_0(a, s, {c, s, b, a}k(a, s)); "
+        "recv_1(s, a, {c, s, b, a}sk(s)); match(out, h(a)); } role b { } "
+        "role s { var c: Nonce; recv_0(a, s, {c, s, b, a}k(a, s)); send_1(s, a, {c, s, b, "
+        "a}sk(s)); } } "
+        "protocol Q(a, b) { role a { param d: Ticket; fresh n: Nonce; send_0(a, b, n); "
+        "recv_!1(b, a, {n, b, a}Shared); claim(a, Isynch); } "
+        "role b { var n: Nonce; recv_0(a, b, n); send_!1(b, a, {n, b, a}Shared); } }";
+    const char *status = statuses(f, text, "--chain P.out:Q.d --max-runs 6");
+    assert_lacks(status, "undecided");
+    assert_lacks(status, "attack");
+}
+
+RUN_SUITE(CASE(injectivity_counts_only_runs_that_trust_the_roles_of_earlier_stages),
+          CASE(synch_needs_the_order_and_niagree_does_not), CASE(synch_casts_every_role),
           CASE(synch_compares_messages_between_other_roles), CASE(uniqueness_counts_untrusted_runs),
           CASE(leaks_happen_at_the_end), CASE(links_differ_in_sharing_a_producer),
           CASE(consumers_can_share_a_pool), CASE(a_bound_is_never_a_proof),
