@@ -9,6 +9,7 @@ class Shipping(Case):
     def check_program(self, program):
         self.assertIn("at the end of each role})  proved", self.run_program(program, "demo", cwd="/").stdout)
         self.assertIn("That is right", self.run_program(program, "tutorial", stdin="verify NS\n", cwd="/").stdout)
+        (self.folder / "catena/progress").unlink()
 
     def test_from_the_tarball(self):
         for name in ("MAKEFLAGS", "MAKELEVEL"):
