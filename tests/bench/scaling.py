@@ -18,7 +18,7 @@ def ladder(name: str, stages: int) -> tuple[str, list[str]]:
 
 
 def copies(count: int) -> str:
-    """Renamed copies of a model of 2 KB."""
+    """Renamed copies of a model of 1.5 KB."""
     text = (ROOT / "sessions/models/wimax.spdl").read_text()
     return "".join(re.sub(r"\b(P|Q|R|h[123]|akid2?)\b", rf"\g<1>-{k}", text) for k in range(count))
 
