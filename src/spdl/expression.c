@@ -32,6 +32,17 @@ static const Expression *parse_enclosed(Parser *parser, const char *close) {
     return inner;
 }
 
+static bool names_role(const Parser *parser, const char *name) {
+    for (int i = 0; i < parser->heading.count && i < ROLE_LIMIT; i++)
+        if (string_equal(name, parser->heading.items[i]->name))
+            return true;
+    return false;
+}
+
+static bool names_half_of_key_pair(const Expression *expression) {
+    return string_equal(expression->name, "pk") || string_equal(expression->name, "sk");
+}
+
 static const Expression *parse_named(Parser *parser) {
     const Expression *head = parse_name(parser, "a term", NAME_IN_TERM);
     const Location at = head->location;
@@ -41,6 +52,7 @@ static const Expression *parse_named(Parser *parser) {
     if (!parser_accept(parser, "("))
         return head;
     parser->applies_k |= string_equal(head->name, "k");
+    parser->applies_key_pair |= names_half_of_key_pair(head);
     return combine(parser, TERM_ENCRYPTION, parse_enclosed(parser, ")"), head, at);
 }
 
@@ -57,7 +69,10 @@ static const Expression *parse_term(Parser *parser) {
             token_is(&parser->token, ";"))
             parser_unexpected(parser, "a key after `}`",
                               "write `{message}key`, or use `( )` for a plain tuple");
-        term = combine(parser, TERM_ENCRYPTION, plaintext, parse_term(parser), at);
+        const Expression *key = parse_term(parser);
+        parser->applies_key_pair |=
+            names_half_of_key_pair(key) && names_role(parser, plaintext->name);
+        term = combine(parser, TERM_ENCRYPTION, plaintext, key, at);
     } else {
         term = parse_named(parser);
     }

@@ -131,7 +131,7 @@ static bool restates_builtin(const Resolver *resolver, int builtin, const Statem
     if (builtin == CONSTANT_K)
         return statement->secret &&
                (types == TYPE_FUNCTION || (type == NONE && resolver->applies_k));
-    return types == TYPE_FUNCTION || type == NONE;
+    return types == TYPE_FUNCTION || (type == NONE && resolver->applies_key_pair);
 }
 
 /* As in Scyther, the later declaration gives the type, and the constant is public or one-way if

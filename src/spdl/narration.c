@@ -87,8 +87,10 @@ static void refuse_hidden_function(Narration *narration, const Expression *appli
 
 static int read_compound(Narration *narration, const Expression *expression) {
     const int left = narration_term(narration, expression->left);
-    if (expression->kind == TERM_ENCRYPTION)
+    if (expression->kind == TERM_ENCRYPTION) {
         refuse_hidden_function(narration, expression);
+        warn_of_bare_key(narration->resolver, &narration->names, expression);
+    }
     if (expression->kind == TERM_PAIR ||
         !names_exp(narration->resolver, &narration->names, expression->right))
         return shape_number(

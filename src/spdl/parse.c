@@ -65,6 +65,7 @@ const Model *spdl_parse(Arena *arena, const Source *sources, int count, ModelOpt
                          .findings = parser.findings,
                          .options = merge(parser.options, overrides),
                          .applies_k = parser.applies_k,
+                         .applies_key_pair = parser.applies_key_pair,
                          .lost_statement = parser.lost_statement};
     Model *model = parser.stopped ? NULL : resolve_model(&resolver, *parser.into);
     if (model && !diagnostics->errors) {

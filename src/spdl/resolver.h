@@ -46,7 +46,8 @@ typedef struct Resolver {
     Origins origins;
     ModelOptions options;
     Location exp_option; /* where --exp was set */
-    bool applies_k, lost_statement;
+    bool applies_k, applies_key_pair, lost_statement;
+    bool warned_of_bare_key;
     Signature *signature;
     int next_type_bit, changed_pairs;
     long size; /* declarations made so far */
@@ -92,6 +93,8 @@ const Term *resolve_name(Resolver *resolver, const Expression *name);
 void resolver_enter(Resolver *resolver, NameTable locals);
 /* After an error it gives a stand-in, which is never too large. */
 const Term *resolve_term(Resolver *resolver, const Expression *expression);
+/* {m}sk looks like a signature, but it is sk(m), which hides m for good. Warns once for a model. */
+void warn_of_bare_key(Resolver *resolver, const NameTable *locals, const Expression *encryption);
 /* Reports a misuse of exponentiation, and gives a stand-in. */
 const Term *refuse_exp(Resolver *resolver, Location at, const char *fault);
 

@@ -20,8 +20,26 @@ static Expressions parse_names(Parser *parser, const char *wanted) {
     return names;
 }
 
+/* A macro holds to the end of the text, so no later term could name what is declared here. */
+static void check_against_macros(Parser *parser, const Statement *statement) {
+    for (int i = 0; statement->kind != STATEMENT_USERTYPE && i < statement->names.count; i++) {
+        const Expression *name = statement->names.items[i];
+        if (parser->lost || names_get(&parser->macro_numbers, name->name) == NONE)
+            continue;
+        if (statement->owners.count)
+            diagnose_error(parser->diagnostics, name->location, "rename one of the two",
+                           "`%s` is already a macro", name->name);
+        else
+            diagnose_warning(
+                &parser->findings->flaws, name->location, "rename one of the two",
+                "`%s` is already a macro, so terms mean the macro and not this declaration",
+                name->name);
+    }
+}
+
 void parse_declaration(Parser *parser, Statement *statement) {
     statement->names = parse_names(parser, "a name");
+    check_against_macros(parser, statement);
     if (statement->kind != STATEMENT_USERTYPE && parser_accept(parser, ":")) {
         statement->types = parse_names(parser, "a type");
     } else if (!parser->lost && parser->token.kind == TOKEN_NAME) {

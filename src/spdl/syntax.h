@@ -69,7 +69,7 @@ typedef struct Parser {
     bool stopped; /* a limit was passed */
     int nesting, size, file_count;
     size_t bytes;
-    bool applies_k;
+    bool applies_k, applies_key_pair; /* whether the text has k(…); pk(…) or sk(…) */
     bool lost_statement; /* one was skipped, so a label may only seem to lack its send */
     NameTable misnamed;  /* the faulty names that have been reported */
     NameTable macro_numbers;

@@ -22,8 +22,43 @@ const Term *refuse_exp(Resolver *resolver, Location at, const char *fault) {
 
 static const Term *resolve_part(Resolver *resolver, const Expression *expression);
 
+static bool names_agent(const Resolver *resolver, const NameTable *locals, const Expression *name) {
+    if (!name->name)
+        return false;
+    const int local = names_get(locals, name->name);
+    const int constant = constant_named(resolver, name->name);
+    if (local != NONE)
+        return local < resolver->protocol->roles.count;
+    return constant != NONE && (resolver->signature->constants.items[constant].type & TYPE_AGENT);
+}
+
+void warn_of_bare_key(Resolver *resolver, const NameTable *locals, const Expression *encryption) {
+    const Expression *key = encryption->right;
+    const Expression *owner = encryption->left;
+    if (!resolver->findings || resolver->warned_of_bare_key || !resolver->protocol || !key->name ||
+        key->is_applied || names_get(locals, key->name) != NONE)
+        return;
+    const int index = constant_named(resolver, key->name);
+    if ((index != CONSTANT_PK && index != CONSTANT_SK && index != CONSTANT_K) ||
+        (index == CONSTANT_K && owner->kind == TERM_PAIR
+             ? names_agent(resolver, locals, owner->left) &&
+                   names_agent(resolver, locals, owner->right)
+             : names_agent(resolver, locals, owner)))
+        return;
+    resolver->warned_of_bare_key = true;
+    diagnose_warning(&resolver->findings->flaws, key->location,
+                     string_format(resolver->arena,
+                                   "say whose key it is, as in `{m}%s(%s)`; a key of the model's "
+                                   "own needs another name",
+                                   key->name, index == CONSTANT_K ? "A, B" : "A"),
+                     "this `%s` is the built-in one-way function, so nobody can open {…}%s",
+                     key->name, key->name);
+}
+
 static const Term *resolve_compound(Resolver *resolver, const Expression *expression) {
     const Term *left = resolve_part(resolver, expression->left);
+    if (expression->kind == TERM_ENCRYPTION)
+        warn_of_bare_key(resolver, &resolver->locals, expression);
     if (expression->kind == TERM_PAIR || !names_exp(resolver, &resolver->locals, expression->right))
         return term_compound(resolver->arena, expression->kind, left,
                              resolve_part(resolver, expression->right));

@@ -226,6 +226,43 @@ TEST(odd_placements_load_with_the_meaning_that_scyther_gives_them) {
     }
 }
 
+TEST(a_key_that_is_called_sk_is_not_taken_for_the_function) {
+    const char *const rows[][3] = {{"secret sk;", "{n}sk, sk", "attack"},
+                                   {"const pk; secret sk; inversekeys(pk, sk);", "{n}sk", "attack"},
+                                   {"const pk; secret sk; inversekeys(pk, sk);", "{n}pk", "proved"},
+                                   {"const pk; secret sk;", "{n}pk(B)", "proved"},
+                                   {"const pk; secret sk;", "{n}{B}pk", "proved"},
+                                   {"const pk; secret sk;", "{n}sk(A)", "attack"}};
+    for (int i = 0; i < LENGTH(rows); i++) {
+        const char *text = string_format(f->arena,
+                                         "%s protocol P(A, B) { role A { fresh n: Nonce; "
+                                         "send_!1(A, B, %s); claim(A, Secret, n); } }",
+                                         rows[i][0], rows[i][1]);
+        const Model *model = model_of(f, text);
+        assert_int_equal(model->flaws, 0);
+        assert_true(
+            signature_equal(model->signature, model_of(f, spdl_print(f->arena, model))->signature));
+        new_session(f);
+        assert_string_equal(statuses(f, text, ""), rows[i][2]);
+    }
+}
+
+TEST(a_built_in_key_without_its_owner_gets_a_warning) {
+    check(f, exchange(f, "", "n, {n}pk", "", "nobody can open {…}pk"), 1);
+    check(f, exchange(f, "const pk; secret sk;", "{n}pk(B), {n}pk", "", "`{m}pk(A)`"), 1);
+    check(f, exchange(f, "", "{n}{B}pk, {n}{A, B}k, pk(n)", "", NULL), 0);
+    assert_contains(diagnostics_of(f, "protocol P(A, B) { A: fresh n: Nonce; "
+                                      "A -> B: {n}pk(B), {n}pk; }"),
+                    ":1:60: warning: this `pk` is the built-in");
+}
+
+TEST(a_macro_does_not_silently_replace_a_later_value) {
+    check(f, exchange(f, "macro n = h(A);", "n", "", "`n` is already a macro"), 2);
+    assert_contains(diagnostics_of(f, "macro key = k(A, B); protocol P(A, B) { "
+                                      "A: fresh key: SessionKey; A -> B: {key}pk(B); }"),
+                    "error: `key` is already a macro");
+}
+
 TEST(a_file_can_be_included_in_a_role) {
     temporary_file(f, "values.h", "fresh n: Nonce;");
     assert_string_equal(
@@ -239,4 +276,7 @@ RUN_SUITE(CASE(a_role_that_lacks_a_key_or_value_is_told_once), CASE(sound_idioms
           CASE(a_walk_says_why_it_goes_no_further),
           CASE(a_name_that_promises_algebra_gets_a_warning),
           CASE(odd_placements_load_with_the_meaning_that_scyther_gives_them),
+          CASE(a_key_that_is_called_sk_is_not_taken_for_the_function),
+          CASE(a_built_in_key_without_its_owner_gets_a_warning),
+          CASE(a_macro_does_not_silently_replace_a_later_value),
           CASE(a_file_can_be_included_in_a_role))
