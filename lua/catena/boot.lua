@@ -93,8 +93,12 @@ local function describe(value, depth, shown)
     size = size + 1
   end
   shown.sizes[value] = size
+  local length = 0
+  while value[length + 1] ~= nil do
+    length = length + 1
+  end
   for key, item in pairs(value) do
-    if math.type(key) == "integer" and key >= 1 and key <= #value then
+    if math.type(key) == "integer" and key >= 1 and key <= length then
       items[key] = describe(item, depth - 1, shown)
     else
       named[#named + 1] = tostring(key) .. " = " .. describe(item, depth - 1, shown)

@@ -182,6 +182,7 @@ return setmetatable(catena, {
     if require("catena.tacticals")[name] then
       return require("catena.tacticals")[name]
     end
+    ---@param ... any
     return function(...)
       return catena.command((name:gsub("_", "-")), ...)
     end

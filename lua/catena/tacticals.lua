@@ -14,6 +14,7 @@ local function checked(...)
   local tactics = table.pack(...)
   for index = 1, tactics.n do
     local kind = type(tactics[index])
+    kind = kind == "string" and not tactics[index]:find("%S") and "empty" or kind
     if kind ~= "function" and kind ~= "string" then
       catena.refuse(('tactic %d is %s; give a function, or a command in quotes such as "chain"'):format(index, kind))
     end
@@ -119,8 +120,8 @@ end
 --- Adds a command to the prompt. `run` gets the words that follow its name.
 ---@param spec {name: string, run: Tactic, summary?: string, usage?: string, help?: string, completes?: string[]}
 function tacticals.register(spec)
-  local run = spec.run
-  if type(spec.name) ~= "string" or (type(run) ~= "function" and type(run) ~= "string") then
+  local run = type(spec) == "table" and spec.run
+  if (type(run) ~= "function" and type(run) ~= "string") or type(spec.name) ~= "string" then
     catena.refuse("catena.register needs a `name`, and a tactic as `run`")
   end
   local options = { usage = spec.usage, summary = spec.summary, help = spec.help, completes = spec.completes }

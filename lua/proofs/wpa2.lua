@@ -1,6 +1,6 @@
 -- WPA2's key hierarchy. One master key may serve many four-way handshakes. Of the three keys that
 -- each derives, two go to any number of group key handshakes, and the third to the data frames.
--- The model says what it leaves out. It has no counters, so Group.sta claims no Isynch: try
+-- The model says what it leaves out. Its counters are nonces, so Group.sta claims no Isynch: try
 -- `--claim Group.sta:Isynch` to see a group key replayed.
 catena.load(... or "../../sessions/models/wpa2.spdl")
 

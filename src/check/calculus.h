@@ -168,7 +168,7 @@ typedef struct Branch {
     const Part *part;
     RunTerm *term;
     Actor *actor;
-    int port; /* of a link */
+    int port; /* of a link, or the point by which an exponent is known */
     bool is_named_by_term;
 } Branch;
 typedef VECTOR(Branch) Branches;

@@ -185,7 +185,8 @@ void enter_script(Call *call);
 void leave_script(Call *call, const char *error);
 
 Transcript transcript_read(Call *call, const char *path);
-void run_file(Call *call, const char *path, Strings arguments, bool echo);
+/* Returns false if --partial passed over a step. */
+bool run_file(Call *call, const char *path, Strings arguments, bool echo);
 
 /* pictures.c */
 void command_chart(Call *call);
@@ -218,6 +219,7 @@ void command_edit(Call *call);
 
 /* expect.c */
 void command_expect(Call *call);
+bool result_answers(const Result *result, const char *status);
 _Noreturn PRINTF_LIKE(2, 3) void disappoint(Call *call, const char *pattern, ...);
 
 /* expect_work.c */

@@ -62,6 +62,12 @@ static void expect_refusal(Call *call) {
     say(call, "%s", reply.error);
 }
 
+/* A question that no run reaches has the answer `unreachable`, and is vacuous too. */
+bool result_answers(const Result *result, const char *status) {
+    return (result->verdict.vacuous && string_equal(status, "vacuous")) ||
+           (!result_is_vacuous(result) && string_equal(status, result_status(result)));
+}
+
 static void expect_status(Call *call) {
     take_compromise(call);
     for (int i = 1; i < call->words.count; i++) {
@@ -70,10 +76,9 @@ static void expect_status(Call *call) {
             !store_has_protocol(call->store, claim_written(result->verdict.claim)->protocol))
             disappoint(call, "%s was checked in another version of the model",
                        call->words.items[i]);
-        if (!string_equal(call->words.items[0],
-                          result->verdict.vacuous ? "vacuous" : result_status(result)))
+        if (!result_answers(result, call->words.items[0]))
             disappoint(call, "%s is %s%s", call->words.items[i], result_status(result),
-                       result->verdict.vacuous ? " and vacuous" : "");
+                       result_is_vacuous(result) ? " and vacuous" : "");
     }
 }
 

@@ -115,8 +115,8 @@ static const Result *result_for(const Call *call, const System *system, const Cl
     for (int i = call->store->results.count - 1; i >= 0; i--) {
         const Result *result = call->store->results.items[i];
         if (claim_same(result->verdict.claim, claim) && system_equal(&result->system, system) &&
-            (!status ||
-             string_equal(status, result->verdict.vacuous ? "vacuous" : result_status(result))))
+            protocol_holds(result->system.members.items[result->verdict.member], claim->protocol) &&
+            (!status || result_answers(result, status)))
             return result;
     }
     return NULL;
@@ -172,7 +172,7 @@ void expect_result(Call *call) {
         const char *claim = claim_line(call->arena, claims.items[i]);
         if (other)
             disappoint(call, "the result for %s is `%s`", claim,
-                       other->verdict.vacuous ? "vacuous" : result_status(other));
+                       result_is_vacuous(other) ? "vacuous" : result_status(other));
         disappoint(call, "%s has not been checked in %s", claim,
                    system_text(call->arena, &wanted.system));
     }

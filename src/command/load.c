@@ -62,9 +62,11 @@ void command_load(Call *call) {
     if (call->words.count && !string_starts(call->words.items[0], "--text=") &&
         (path_has_suffix(call->words.items[0], ".session") ||
          path_has_suffix(call->words.items[0], ".lua"))) {
-        run_file(call, call->words.items[0],
-                 (Strings){.items = call->words.items + 1, .count = call->words.count - 1}, false);
-        say(call, "  Checked every step again. Facts: %d. Open goals: %d.",
+        const bool whole = run_file(
+            call, call->words.items[0],
+            (Strings){.items = call->words.items + 1, .count = call->words.count - 1}, false);
+        say(call, "  %s Facts: %d. Open goals: %d.",
+            whole ? "Checked every step again." : "Only part of the file was loaded.",
             call->store->facts.count, call->store->open.count);
         return;
     }

@@ -190,7 +190,8 @@ void command_set(Call *call) {
         store_journal(call->keep, call->store, call->typed);
     }
     say(call, "  max-runs %s, timeout %g, jobs %d",
-        store->max_runs == NONE ? "as in the model, or else 5"
-                                : string_format(call->arena, "%d", store->max_runs),
+        store->max_runs == NONE
+            ? string_format(call->arena, "as in the model, or else %d", DEFAULT_MAX_RUNS)
+            : string_format(call->arena, "%d", store->max_runs),
         store->timeout, store->jobs == NONE ? call->session->host.jobs : store->jobs);
 }

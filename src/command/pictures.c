@@ -43,12 +43,17 @@ static bool asks_the_same(const Result *a, const Result *b) {
            claim_same(a->verdict.claim, b->verdict.claim) && system_equal(&a->system, &b->system);
 }
 
+static bool is_settled(const Result *result) {
+    return result_severity(result) != 3;
+}
+
+/* A later search that gave up, as one with a lower bound may, takes nothing back. */
 static bool is_repeated_later(Results results, int index) {
     const Result *result = results.items[index];
     for (int i = index + 1; i < results.count; i++) {
         const Result *later = results.items[i];
         if (!later->is_cell && (later->fact || later->reason) == (result->fact || result->reason) &&
-            asks_the_same(later, result))
+            (is_settled(later) || !is_settled(result)) && asks_the_same(later, result))
             return true;
     }
     return false;

@@ -166,6 +166,11 @@ const Result *find_result(Call *call, const char *word, bool with_trace) {
         if ((*under && result->system.compromise != compromise) ||
             !is_called(call, result, word, spelled))
             continue;
+        /* An attack on a version that has since been replaced and checked is out of date. */
+        if (word && latest &&
+            !store_has_protocol(call->store, claim_written(result->verdict.claim)->protocol) &&
+            store_has_protocol(call->store, claim_written(latest->verdict.claim)->protocol))
+            continue;
         if (!with_trace || result->verdict.trace || result->cause)
             return with_trace && result->cause ? result->cause : result;
         if (!latest)

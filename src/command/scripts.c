@@ -96,7 +96,7 @@ static bool replay(Call *call, const char *path, const char *text, bool echo, bo
     return steps >= promised;
 }
 
-void run_file(Call *call, const char *path, Strings arguments, bool echo) {
+bool run_file(Call *call, const char *path, Strings arguments, bool echo) {
     Session *session = call->session;
     const char *resolved = resolve_input(call, path);
     const bool quiet = session->quiet;
@@ -132,6 +132,7 @@ void run_file(Call *call, const char *path, Strings arguments, bool echo) {
     session->script = outer;
     session->quiet = quiet;
     session->quit = false;
+    return whole;
 }
 
 void command_run(Call *call) {

@@ -79,11 +79,10 @@ static void show_table(Call *call, const Threats *threats) {
             compromise_text(attacks.items[0]->system.compromise));
 }
 
-/* The cells are about several systems, so each goes into the file by its fact. The stronger come
- * first, since a fact that went in as a premise is not listed by the checker. */
+/* The cells are about several systems, so each goes into the file by its fact. */
 static void write_proofs(Call *call, const Threats *threats) {
     Results derived = {0};
-    for (int i = threats->cells.count - 1; i >= 0; i--) {
+    EACH (i, threats->cells) {
         Result *cell = COPY(call->arena, Result, threats->cells.items[i], 1);
         cell->verdict.certificate = (Certificate){0};
         PUSH(call->arena, derived, cell);

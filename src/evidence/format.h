@@ -24,6 +24,7 @@ typedef struct Writer {
     KeyTable composites, proofs, facts; /* their numbers; stages count as composites */
     NameTable terms;                    /* by definition */
     KeyTable large_terms;               /* the same numbers, by address */
+    KeyTable shown;                     /* the facts that the checker is to list */
     int fact_count;
     Certificate unwritten;
 } Writer;

@@ -97,13 +97,14 @@ static void write_fact(Writer *writer, const Fact *fact) {
 }
 
 static void write_derivation(Writer *writer, const Fact *fact) {
-    if (keys_get(&writer->facts, KEY_OF(fact)) >= 0)
+    if (keys_get(&writer->shown, KEY_OF(fact)) >= 0)
         return;
+    keys_put(writer->arena, &writer->shown, KEY_OF(fact), 0);
     const Facts steps = fact_ancestry(writer->arena, fact);
     EACH (i, steps)
         if (keys_get(&writer->facts, KEY_OF(steps.items[i])) < 0)
             write_fact(writer, steps.items[i]);
-    text_format(&writer->text, "show %d\n", writer->fact_count);
+    text_format(&writer->text, "show %d\n", keys_get(&writer->facts, KEY_OF(fact)));
 }
 
 /* Those of the results that the backend proved, all in one system. */

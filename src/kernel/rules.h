@@ -50,7 +50,7 @@ void conclude_chain(Inferring *step);
 void conclude_frame(Inferring *step);
 
 /* entailment.c */
-/* Requires the claim at the start or the end of every role, and names the roles that lack it. */
+/* Names the roles for which the judgment lacks the claim, at their start or at their end. */
 const char *missing_claims(Inferring *step, const Judgment *judgment, Port port, ClaimKind kind,
                            bool at_end);
 const char *uncarried(Inferring *step, Port port);

@@ -11,7 +11,7 @@ const int *joint_past(Arena *arena, const Protocol *protocol, int role, int plac
     for (int i = 0; i < protocol->roles.count && i < WIDE_ROLE_LIMIT; i++)
         past[i] = given >> i & 1 ? protocol->roles.items[i].events.count : 0;
     past[role] = place;
-    /* Messages are listed in causal order, so going backward settles in one sweep. */
+    /* Messages are mostly listed in causal order, so going backward takes few sweeps. */
     for (bool grew = true; grew;) {
         grew = false;
         for (int i = protocol->messages.count - 1; i >= 0; i--) {

@@ -107,6 +107,13 @@ static void add_status(Page *page, const Result *result) {
         text_format(&page->html, "<span class='doubt'>%s, not a proof</span>", status);
 }
 
+static const char *method_of(const Result *result) {
+    EACH (i, result->rules)
+        if (string_equal(result->rules.items[i], rule_name(RULE_FRAME)))
+            return result->rules.items[i];
+    return result->fact || result->reason ? "theorems" : "backend";
+}
+
 static void add_result(Page *page, const Result *result) {
     const Claim *claim = claim_written(result->verdict.claim);
     const Result *attack = result->cause ? result->cause : result->verdict.trace ? result : NULL;
@@ -115,7 +122,7 @@ static void add_result(Page *page, const Result *result) {
     add_status(page, result);
     if (remark)
         text_format(&page->html, "<small>%s</small>", escaped(page, remark));
-    text_format(&page->html, "<td>%s", result->fact || result->reason ? "theorems" : "backend");
+    text_format(&page->html, "<td>%s", method_of(result));
     if (attack)
         text_format(&page->html, ", <a href='#trace%d'>trace %d</a>", attack_number(page, attack),
                     attack_number(page, attack));
@@ -319,6 +326,10 @@ const char *report_html(Arena *arena, const Report *report) {
         add_threats(&page, report->threats.items[i]);
     if (report->fact) {
         text_add(&page.html, derivation_html(arena, report->store, report->fact));
+        if (*version_note(&page, &fact_judgment(report->fact)->system))
+            text_add(
+                &page.html,
+                "<p class='doubt'>This derivation is about an earlier version of the model.</p>\n");
         page.shown = fact_ancestry(arena, report->fact);
     }
     add_attacks(&page);

@@ -9,7 +9,7 @@ typedef enum Outcome { OUTCOME_PASS, OUTCOME_UNDECIDED, OUTCOME_FAIL } Outcome;
 
 typedef struct Mark {
     Outcome outcome;
-    const char *status; /* as `proved`, `vacuous` or `changed` */
+    const char *status; /* as `proved`, `vacuous` or `weakened` */
     const char *reason; /* may be NULL */
 } Mark;
 

@@ -29,6 +29,11 @@ static bool steers(uint32_t code) {
            code == 0xFEFF;
 }
 
+int steering_length(const char *at) {
+    const int length = character_length(at);
+    return length && steers(code_of(at, length)) ? length : 0;
+}
+
 const char *plain_text(Arena *arena, const char *text) {
     Text out = text_new(arena);
     while (*text) {

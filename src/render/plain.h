@@ -6,6 +6,8 @@
 
 /* The bytes of the UTF-8 character at `at`, or 0 if none starts there. */
 int character_length(const char *at);
+/* The same if the character is a control, invisible or turns the direction of writing; else 0. */
+int steering_length(const char *at);
 /* Valid UTF-8 on one line: a byte that is no text, or that steers a display, becomes `\xNN`. */
 const char *plain_text(Arena *arena, const char *text);
 

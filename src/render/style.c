@@ -1,4 +1,5 @@
 /* Fitting marked-up text to a terminal. */
+#include "render/plain.h"
 #include "render/words.h"
 
 #include <string.h>
@@ -37,10 +38,22 @@ static const char *spell_in_ascii(Arena *arena, const char *text) {
     return text_string(&out);
 }
 
+static const char *without_wide_controls(Arena *arena, const char *text) {
+    Text out = text_new(arena);
+    while (*text) {
+        const int length = steering_length(text);
+        text_add_bytes(&out, length > 1 ? "?" : text, 1);
+        text += length > 1 ? length : 1;
+    }
+    return text_string(&out);
+}
+
 const char *style_apply(Arena *arena, Style style, const char *text) {
     Text out = text_new(arena);
     if (!style.unicode)
         text = spell_in_ascii(arena, text);
+    else if (style.colour || style.width)
+        text = without_wide_controls(arena, text);
     if (style.width)
         text = wrap_text(arena, text, style.width);
     while (*text) {

@@ -32,7 +32,11 @@ static int push_file(lua_State *state) {
     *stream = (luaL_Stream){NULL, NULL};
     luaL_setmetatable(state, LUA_FILEHANDLE);
     int descriptor = -1;
-    const char *fault = file_open(path, &descriptor);
+    errno = ENOENT;
+    const char *fault =
+        string_starts(path, BUILT_IN)
+            ? "this is built into Catena; commands, `dofile` and `require` can read it"
+            : file_open(path, &descriptor);
     stream->f = fault ? NULL : fdopen(descriptor, "r");
     if (stream->f) {
         stream->closef = close_stream;
@@ -61,10 +65,16 @@ static int lines_of_file(lua_State *state) {
         return luaL_error(state, "%s", lua_tostring(state, -2));
     lua_replace(state, 1);
     lua_settop(state, count);
-    lua_getfield(state, 1, "lines");
+    lua_pushvalue(state, 1);
     lua_insert(state, 1);
+    lua_getfield(state, 1, "lines");
+    lua_insert(state, 2);
     lua_call(state, count, 1);
-    return 1;
+    /* A `for` loop closes its fourth value when it ends. */
+    lua_pushnil(state);
+    lua_pushnil(state);
+    lua_pushvalue(state, 1);
+    return 4;
 }
 
 void confine_reading(lua_State *state) {

@@ -56,7 +56,7 @@ static bool same_data(Pattern *pattern, Ref a, Ref b) {
     return flat.count == 2 * half;
 }
 
-/* The step at which it has, or 0. */
+/* The step at which the run has given the signal that the claim asks for, or 0. */
 static int signal_of(Pattern *pattern, const Query *query, int run) {
     const Frame *frame = &pattern->frames[run];
     for (int step = 1; step <= frame->last; step++) {

@@ -182,10 +182,8 @@ Integers sources_for(Arena *arena, const Program *program, Ref goal) {
             fits = program->sources.items[i].is_deep
                        ? base_may_give(program, term, goal)
                        : nodes_may_unify(program, goal, node_base(program, term));
-        else
-            fits = wanted->kind != NODE_VARIABLE &&
-                   nodes_may_unify(program, goal,
-                                   term); /* a variable is sought only as a pool value */
+        else /* a variable is sought only as a pool value */
+            fits = wanted->kind != NODE_VARIABLE && nodes_may_unify(program, goal, term);
         if (fits)
             PUSH(arena, found, i);
     }

@@ -76,7 +76,7 @@ const char *tutorial_folder(const Tutorial *tutorial);
 void tutorial_again(const Classroom *room, const Tutorial *tutorial);
 
 /* exercise.c */
-/* False if no exercise is waiting for a hint. */
+/* False if there is no lesson, or if a hint about the open goal would help more. */
 bool tutorial_hint(const Classroom *room, Tutorial *tutorial);
 /* Whether a word that is no command is meant as an answer. */
 bool tutorial_takes_answer(const Tutorial *tutorial, const char *word, bool is_near_command);

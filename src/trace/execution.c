@@ -26,10 +26,12 @@ Execution execution_copy(Arena *arena, const Execution *execution) {
     Execution copy = *execution;
     copy.arena = copy.knowledge.arena = arena;
     /* A vector without spare room moves on its next push, so these can be shared. */
-    copy.services.capacity = copy.services.count;
     copy.knowledge.parts.capacity = copy.knowledge.parts.count;
     copy.knowledge.powers.capacity = copy.knowledge.powers.count;
     copy.knowledge.locked.capacity = copy.knowledge.locked.count;
+    copy.services.items =
+        COPY(arena, Service, execution->services.items, execution->services.count);
+    copy.services.capacity = copy.services.count;
     copy.runs.items = COPY(arena, Progress, execution->runs.items, execution->runs.count);
     copy.runs.capacity = copy.runs.count;
     EACH (i, copy.runs) {

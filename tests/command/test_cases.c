@@ -26,7 +26,7 @@ static void check_rows(Fixture *f, const char *command, const char *at_prompt) {
         ok(f, "load %s", case_path(f, row.items[FILE_NAME]));
         const char *status = status_in(
             f, ok(f, "%s --json %s", at_prompt, row.items[COMMAND] + strlen(command)), row);
-        if (!strstr(row.items[EXPECTED], status))
+        if (!*status || !strstr(row.items[EXPECTED], status))
             fail_msg("%s: got %s", lines.items[i], status);
         checked++;
     }

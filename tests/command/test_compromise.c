@@ -4,11 +4,6 @@
 static const char MODEL[] = "load sessions/models/dh.spdl";
 #define CHAIN "Signed Record --chain Signed.key:Record.d"
 
-static const char *written(Fixture *f, const char *command, const char *name) {
-    ok(f, "%s \"%s\"", command, temporary_path(f, name));
-    return file_text(f, temporary_path(f, name));
-}
-
 TEST(every_form_of_a_judgment_shows_it) {
     ok(f, "load sessions/conditions/parts.spdl");
     assert_contains(ok(f, "verify Sealed --compromise actor"), "In {Sealed}; compromise(actor):");

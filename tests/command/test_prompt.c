@@ -132,9 +132,32 @@ TEST(a_line_that_belongs_elsewhere_is_told_where) {
     assert_contains(refused(f, "chart P*Q"), "`compose P.c Q.d`");
 }
 
+TEST(an_expected_result_is_about_its_own_protocol) {
+    load_text(f, "protocol P(i, r) { i: fresh n: Nonce; i -> r: {n}pk(r); claim_p(i, Secret, n); }"
+                 "protocol Q(i, r) { i: fresh n: Nonce; i -> r: n; claim_q(i, Secret, n); }");
+    ok(f, "verify");
+    ok(f, "expect result proved P Q --claim p");
+    ok(f, "expect result attack P Q --claim q");
+    refused(f, "expect result proved P Q --claim q");
+    refused(f, "expect result attack P Q --claim p");
+}
+
+TEST(an_attack_on_a_mended_model_is_not_drawn) {
+    const char *model =
+        "protocol P(i, r) { i: fresh n: Nonce; i -> r: {n}sk(i); claim_p(i, Secret, n); }";
+    load_text(f, model);
+    ok(f, "verify");
+    load_text(f, replaced(f, model, "sk(i)", "pk(r)"));
+    assert_contains(ok(f, "attack p"), "Attack on p");
+    ok(f, "verify");
+    assert_contains(refused(f, "attack p"), "it is proved");
+}
+
 RUN_SUITE(CASE(a_line_that_belongs_elsewhere_is_told_where), CASE(an_error_changes_nothing),
           CASE(mistakes_get_a_guess), CASE(undo_takes_back_one_command),
           CASE(adding_a_claim_keeps_old_facts_usable),
           CASE(a_missing_independence_is_one_condition_among_all),
           CASE(likely_surprises_get_a_warning), CASE(completion_follows_the_table),
-          CASE(every_command_has_help), CASE(a_transcript_fails_with_its_step))
+          CASE(every_command_has_help), CASE(a_transcript_fails_with_its_step),
+          CASE(an_expected_result_is_about_its_own_protocol),
+          CASE(an_attack_on_a_mended_model_is_not_drawn))

@@ -76,8 +76,20 @@ TEST(a_key_that_locks_itself_keeps_the_mark) {
     assert_string_equal(statuses(f, model, ""), "proved*");
 }
 
+TEST(unreachable_can_be_expected) {
+    load_text(f,
+              "secret never; protocol P(i) { role i { recv_!1(i, i, never); claim_a(i, Reachable);"
+              " claim_b(i, Alive); } }");
+    ok(f, "verify --claim a,b");
+    ok(f, "expect unreachable a");
+    ok(f, "expect result unreachable P --claim a");
+    ok(f, "expect vacuous b");
+    refused(f, "expect reachable a");
+    refused(f, "expect proved b");
+}
+
 RUN_SUITE(CASE(a_replaced_planner_cannot_hide_vacuity),
           CASE(a_planner_that_never_asks_leaves_it_in_doubt),
           CASE(a_search_for_vacuity_that_does_not_finish_says_so),
           CASE(a_vacuous_claim_stands_apart_in_the_count),
-          CASE(a_key_that_locks_itself_keeps_the_mark))
+          CASE(a_key_that_locks_itself_keeps_the_mark), CASE(unreachable_can_be_expected))

@@ -36,6 +36,7 @@ class Threats(Case):
         output = self.run_program(f"{self.program}-check", "proof", MODEL).stdout
         for kind in ("actor", "after-synch", "after", "actor,after"):
             self.assertIn(f"compromise({kind})", output)
+        self.assertLess(output.index("compromise(actor)"), output.index("compromise(actor,after)"))
         self.assertIn("<h2>Threats</h2>", (self.folder / "page.html").read_text())
 
     def test_exp_passes_through_a_saved_session(self):

@@ -53,7 +53,7 @@ TEST(the_fragment_in_detail) {
                         "F2");
 }
 
-/* F1 in its first form lets y hold f, so that the key y(r) has the inverse g(r), which Q sends. */
+/* If y could hold f, the key y(r) would have the inverse g(r), which Q sends. */
 TEST(no_variable_holds_half_of_a_key_pair) {
     assert_string_equal(
         statuses(

@@ -71,7 +71,7 @@ TEST(claims_split_merge_weaken_and_move) {
     ok(f, "expect #6 proved Handshake.r:Niagree Handshake.i:Secret(c)");
 }
 
-/* THEORY lets Synch give Nisynch outright. Here Synch holds and Nisynch does not. */
+/* Synch does not give Nisynch outright: here Synch holds and Nisynch does not. */
 TEST(synch_gives_nisynch_only_if_it_compares_as_much) {
     const char *text =
         "protocol P(a, b) { role a { var n: Nonce; recv_1(b, a, n); send_!2(a, b, {a, b}sk(a)); }"

@@ -1,11 +1,6 @@
 /* Judgments and derivations in words. */
 #include "support/fixture.h"
 
-static const char *written(Fixture *f, const char *command, const char *name) {
-    ok(f, "%s \"%s\"", command, temporary_path(f, name));
-    return file_text(f, temporary_path(f, name));
-}
-
 TEST(the_planners_claims_are_named) {
     ok(f, "load sessions/models/wimax.spdl");
     ok(f, "goal P Q R --chain P.c:Q.d --chain P.c:R.d");

@@ -1,10 +1,5 @@
 #include "support/fixture.h"
 
-static const char *written(Fixture *f, const char *command, const char *name) {
-    ok(f, "%s \"%s\"", command, temporary_path(f, name));
-    return file_text(f, temporary_path(f, name));
-}
-
 TEST(an_attack_marks_what_the_intruder_did) {
     ok(f, "load sessions/models/ns.spdl");
     ok(f, "verify");
@@ -140,9 +135,24 @@ TEST(shares_and_derived_keys_are_drawn_as_written) {
     assert_contains(ok(f, "chart P"), "X^x");
 }
 
+TEST(a_report_keeps_what_was_settled_and_marks_what_is_old) {
+    ok(f, "load sessions/models/ns.spdl");
+    ok(f, "verify");
+    ok(f, "verify --max-runs 1");
+    assert_contains(written(f, "report", "a.html"), "✗ attack");
+    assert_lacks(written(f, "report #1", "b.html"), "earlier version");
+    load_text(f, replaced(f, file_text(f, "sessions/models/ns.spdl"), "{nr}pk", "{nr, nr}pk"));
+    assert_contains(written(f, "report #1", "c.html"), "derivation is about an earlier version");
+    new_session(f);
+    ok(f, "load sessions/models/nsl-parallel.spdl");
+    ok(f, "auto --compromise actor");
+    assert_contains(written(f, "report", "d.html"), "<td>frame");
+}
+
 RUN_SUITE(CASE(shares_and_derived_keys_are_drawn_as_written),
           CASE(a_copied_ciphertext_is_not_called_forged), CASE(a_chain_shows_its_seams),
           CASE(a_long_name_stays_whole), CASE(a_report_names_its_model_and_explains_its_terms),
           CASE(an_attack_marks_what_the_intruder_did), CASE(charts_fit_the_page),
           CASE(a_report_calls_only_proofs_proofs), CASE(names_stay_text),
-          CASE(a_derivation_has_every_step_in_each_form))
+          CASE(a_derivation_has_every_step_in_each_form),
+          CASE(a_report_keeps_what_was_settled_and_marks_what_is_old))

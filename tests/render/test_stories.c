@@ -1,11 +1,6 @@
 /* Traces with powers, revealed keys and huge terms, in each form. */
 #include "support/fixture.h"
 
-static const char *written(Fixture *f, const char *command, const char *name) {
-    ok(f, "%s \"%s\"", command, temporary_path(f, name));
-    return file_text(f, temporary_path(f, name));
-}
-
 TEST(an_attack_shows_when_keys_are_revealed) {
     ok(f, "load sessions/conditions/parts.spdl");
     assert_contains(ok(f, "verify Sealed --compromise after --json"),
@@ -74,7 +69,7 @@ TEST(a_huge_term_is_told_as_a_graph) {
     assert_contains(forms[2], "as shown elsewhere");
 }
 
-TEST(json_spells_out_what_it_always_did) {
+TEST(json_spells_terms_out) {
     load_doubling(f, 7);
     assert_lacks(ok(f, "verify --json --claim P.a:Secret(x7)"), "TT1");
     assert_contains(ok(f, "attack"), "where TT1 = ");
@@ -98,4 +93,4 @@ TEST(a_huge_forgery_is_marked_as_a_graph) {
 RUN_SUITE(CASE(a_huge_forgery_is_marked_as_a_graph), CASE(only_needed_keys_are_named),
           CASE(an_attack_shows_when_keys_are_revealed), CASE(powers_are_drawn_and_read_back),
           CASE(a_failed_origin_names_the_partner), CASE(a_huge_term_is_told_as_a_graph),
-          CASE(json_spells_out_what_it_always_did))
+          CASE(json_spells_terms_out))

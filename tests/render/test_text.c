@@ -5,6 +5,10 @@ TEST(marks_become_colours_or_nothing) {
                         "\033[32ma\033[0m");
     assert_string_equal(style_apply(f->arena, (Style){0}, MARK_GOOD "a" MARK_PLAIN), "a");
     assert_string_equal(style_apply(f->arena, (Style){.colour = true}, "\033[2J"), "?[2J");
+    assert_string_equal(style_apply(f->arena, (Style){.colour = true, .unicode = true},
+                                    "\xC2\x9B"
+                                    "2J é"),
+                        "?2J é");
 }
 
 TEST(ascii_is_spelled_out) {

@@ -83,8 +83,15 @@ TEST(nsl_must_be_chained) {
     assert_contains(output, "Isynch at the end of P·Q.r: proved");
 }
 
+TEST(slips_at_the_prompt_get_plain_answers) {
+    assert_contains(ok(f, "lua {1, nil, 3}"), "{1, 3 = 3}");
+    assert_contains(refused(f, "lua catena.register()"), "needs a `name`");
+    assert_contains(refused(f, "lua catena.seq(' ')"), "tactic 1 is empty");
+    assert_contains(ok(f, "lua io.open('catena:lua/proofs/wimax.lua')"), "built into Catena");
+}
+
 RUN_SUITE(CASE(the_real_suites_are_proved_and_none_of_it_is_vacuous),
           CASE(scripts_and_prompt_share_the_store), CASE(a_refusal_carries_its_conditions),
           CASE(paths_are_relative_to_the_script), CASE(incomplete_code_goes_on),
           CASE(the_wimax_proofs_replay), CASE(wimax_fails_with_the_attack_once_bs_is_unnamed),
-          CASE(nsl_must_be_chained))
+          CASE(nsl_must_be_chained), CASE(slips_at_the_prompt_get_plain_answers))

@@ -112,8 +112,20 @@ TEST(many_protocols_are_halved_and_a_clash_costs_only_its_two) {
     assert_contains(ok(f, "auto --summary"), "50 claims: 50 proved.");
 }
 
+TEST(a_stage_without_a_proof_keeps_its_compromise) {
+    const char *model = replaced(f, file_text(f, "tests/search/unsettled.spdl"), "Endless(a)",
+                                 "Endless(a, u, v, w)");
+    model = replaced(f, model, "}\n\nprotocol @steps(u, v, w) {", "");
+    for (const char *role = "auvw"; *role; role++)
+        model = replaced(f, model, string_format(f->arena, "k(%c, %c)", *role, *role), "Group");
+    load_text(f, string_format(f->arena, "secret Group; %s", model));
+    ok(f, "auto --max-runs 2 --compromise actor");
+    ok(f, "expect bounded s --compromise actor");
+}
+
 RUN_SUITE(CASE(many_protocols_are_halved_and_a_clash_costs_only_its_two),
           CASE(a_hundred_stages_take_one_obligation_each),
           CASE(a_broken_stage_is_named_with_its_attack), CASE(each_link_gets_its_own_route),
           CASE(chains_and_parallel_protocols_mix), CASE(a_bounded_claim_does_not_taint_the_others),
-          CASE(a_stage_that_blocks_makes_later_claims_vacuous))
+          CASE(a_stage_that_blocks_makes_later_claims_vacuous),
+          CASE(a_stage_without_a_proof_keeps_its_compromise))

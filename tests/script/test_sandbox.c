@@ -163,10 +163,16 @@ TEST(audit_lists_what_a_fact_rests_on) {
     assert_contains(text_string(&f->output), "Bound: 2 runs");
 }
 
+TEST(a_loop_over_lines_closes_its_file) {
+    assert_contains(ok(f, "lua local a, b, c, file = io.lines('README.md') for _ in a, b, c, file "
+                          "do break end print(io.type(file))"),
+                    "closed file");
+}
+
 RUN_SUITE(CASE(scripts_cannot_reach_out), CASE(unsafe_lua_lifts_that),
           CASE(facts_cannot_be_made_or_changed),
           CASE(an_undone_fact_is_refused_even_if_its_number_is_taken_again),
           CASE(a_lying_planner_changes_no_status), CASE(replacing_globals_lifts_no_limit),
           CASE(the_running_system_cannot_be_read), CASE(nesting_cannot_overflow_the_c_stack),
           CASE(linked_results_are_cheap), CASE(runaway_scripts_end_in_an_error),
-          CASE(audit_lists_what_a_fact_rests_on))
+          CASE(audit_lists_what_a_fact_rests_on), CASE(a_loop_over_lines_closes_its_file))

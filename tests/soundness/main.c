@@ -51,6 +51,10 @@ static void run_campaign(void *context) {
         printf("%10ld  %s%s\n", count, tally.names.items[i], rare ? "  TOO RARE" : "");
         campaign->failures += rare;
     }
+    if (!tally.names.count) {
+        puts("nothing was compared");
+        campaign->failures++;
+    }
     printf("%10d  disagreements\n", campaign->failures);
 }
 

@@ -65,17 +65,6 @@ TEST(each_slip_gets_one_error_with_its_place_and_fix) {
     }
 }
 
-static const char *replaced_everywhere(Fixture *f, const char *text, const char *old,
-                                       const char *with) {
-    Text result = text_new(f->arena);
-    for (const char *at = NULL; (at = strstr(text, old)); text = at + strlen(old)) {
-        text_add_bytes(&result, text, (size_t)(at - text));
-        text_add(&result, with);
-    }
-    text_add(&result, text);
-    return text_string(&result);
-}
-
 TEST(a_bad_name_or_keyword_gets_one_message_and_no_more) {
     const char *model = "hashfunction h1; usertype T1;\n"
                         "protocol P(I, R) {\n"
@@ -114,8 +103,7 @@ TEST(a_bad_name_or_keyword_gets_one_message_and_no_more) {
     };
     assert_string_equal(diagnostics_of(f, model), "");
     for (int i = 0; i < LENGTH(slips); i++) {
-        const char *text =
-            diagnostics_of(f, replaced_everywhere(f, model, slips[i][0], slips[i][1]));
+        const char *text = diagnostics_of(f, replaced(f, model, slips[i][0], slips[i][1]));
         assert_contains(text, slips[i][2]);
         if (occurrences(text, "error:") != 1 || occurrences(text, "warning:"))
             fail_msg("more than one message:\n%s", text);
@@ -136,7 +124,7 @@ TEST(several_errors_come_in_one_go_and_in_order) {
 TEST(a_file_without_a_protocol_is_an_error) {
     assert_contains(diagnostics_of(f, ""), "no protocol");
     assert_contains(diagnostics_of(f, "// nothing\nconst c;"), "no protocol");
-    assert_contains(refused(f, "load /proc/self/exe"), "error");
+    assert_contains(refused(f, "load /proc/self/exe"), "it is a binary file");
 }
 
 TEST(doubtful_models_get_a_warning) {

@@ -53,7 +53,7 @@ TEST(a_changed_model_names_the_first_step_that_fails) {
     assert_contains(error, "does not hold: verify P ");
     assert_contains(error, "Attack on");
     assert_contains(ok(f, "facts"), "no facts");
-    ok(f, "load \"%s\" --partial", path);
+    assert_contains(ok(f, "load \"%s\" --partial", path), "Only part of the file");
     assert_contains(ok(f, "facts"), "#1 sat({R}");
 }
 

@@ -120,6 +120,11 @@ const char *file_text(Fixture *f, const char *path) {
     return content.data;
 }
 
+const char *written(Fixture *f, const char *command, const char *name) {
+    ok(f, "%s \"%s\"", command, temporary_path(f, name));
+    return file_text(f, temporary_path(f, name));
+}
+
 const char *replaced(Fixture *f, const char *text, const char *old, const char *with) {
     Text result = text_new(f->arena);
     assert_contains(text, old);

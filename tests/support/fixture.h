@@ -48,6 +48,8 @@ const char *failed_conditions(const Fixture *f);
 const char *temporary_path(Fixture *f, const char *name);
 const char *temporary_file(Fixture *f, const char *name, const char *content);
 const char *file_text(Fixture *f, const char *path);
+/* Runs a command whose last word is a temporary file of this name, and returns what it wrote. */
+const char *written(Fixture *f, const char *command, const char *name);
 const char *replaced(Fixture *f, const char *text, const char *old, const char *with);
 Strings files_matching(Fixture *f, const char *pattern);
 /* A model of tests/cases/expected.tsv. Those that ship with Catena are in sessions/models. */

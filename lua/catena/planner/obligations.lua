@@ -168,7 +168,8 @@ function Obligations:outcome(stage, restrictions, accept_bounded)
   if not self.verdicts[key] then
     local proved, report = catena.command("planner.redeem", self.tickets[key])
     if not proved then
-      proved = catena.verify(stage.protocol, self.options, Obligations.restrict(restrictions, { claim = "none" }))
+      local nothing = Obligations.restrict(restrictions, { claim = "none", compromise = self.compromise })
+      proved = catena.verify(stage.protocol, self.options, nothing)
     end
     self.met_bound = self.met_bound or report.bounded ~= nil
     self.verdicts[key] = { proved = proved, report = report }
