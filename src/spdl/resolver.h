@@ -88,6 +88,9 @@ int add_constant(Resolver *resolver, NameTable *scope, const Expression *written
 /* Reports an undeclared name, and goes on with a stand-in. */
 const Term *resolve_name(Resolver *resolver, const Expression *name);
 
+/* suggestions.c */
+const char *suggest_declaration(const Resolver *resolver, const char *name, bool is_applied);
+
 /* terms.c */
 /* From here on, these are the names of identifiers. */
 void resolver_enter(Resolver *resolver, NameTable locals);
