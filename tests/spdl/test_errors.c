@@ -124,7 +124,7 @@ TEST(several_errors_come_in_one_go_and_in_order) {
 TEST(a_file_without_a_protocol_is_an_error) {
     assert_contains(diagnostics_of(f, ""), "no protocol");
     assert_contains(diagnostics_of(f, "// nothing\nconst c;"), "no protocol");
-    assert_contains(refused(f, "load /proc/self/exe"), "it is a binary file");
+    assert_contains(refused(f, "load /bin/sh"), "it is a binary file");
 }
 
 TEST(doubtful_models_get_a_warning) {
