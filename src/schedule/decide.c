@@ -125,10 +125,6 @@ static Verdict deepen(Decider *decider, const Query *query) {
          bound++) {
         const long before = decider->states;
         Verdict verdict = seek_attack(decider, query, bound);
-        /* An attack with more runs is worth more than the news that the search gave up. */
-        if (deeper.trace &&
-            (verdict.status == STATUS_TIMEOUT || verdict.status == STATUS_OUT_OF_MEMORY))
-            return deeper;
         if (verdict.status != STATUS_BOUNDED) {
             verdict.bound = bound - 1;
             return verdict;
