@@ -368,6 +368,10 @@ const char *chain_obstacle(Arena *arena, const Protocol *p, int c, const Protoco
 const Protocol *protocol_chain(Arena *arena, const Protocol *p, int c, const Protocol *q, int d);
 /* Whether `part` is `whole` or went into it. */
 bool protocol_holds(const Protocol *whole, const Protocol *part);
+/* Whether this event of the role is one end of a message. */
+bool protocol_pairs_event(const Protocol *protocol, int role, int index);
+/* The first with this name, or NULL. */
+const Protocol *protocols_find(Protocols protocols, const char *name);
 /* Appends the protocols of the model that make up `whole`, in order. */
 void protocol_components(Arena *arena, const Protocol *whole, Protocols *components);
 /* The written claims of all components, lifted. */

@@ -144,7 +144,6 @@ static const char *misplaced_advice(Strings words) {
     const char *word = words.count ? words.items[0] : "";
     if (string_equal(word, "prove"))
         return "at the prompt, `auto` does what `catena prove` does";
-
     if (string_equal(word, "catena"))
         return "this is Catena's own prompt, so leave that word out, or `quit` to the shell";
     if (string_starts(word, "catena."))

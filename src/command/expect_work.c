@@ -70,9 +70,8 @@ typedef struct Shortfall {
     const char *reason;
 } Shortfall;
 
+/* The two are not equal. */
 static Shortfall compare_systems(Arena *arena, const System *system, const System *wanted) {
-    if (system_equal(system, wanted))
-        return (Shortfall){MET, NULL};
     if (system_same_members(system, wanted))
         return (Shortfall){
             OTHER_SYSTEM,
@@ -199,10 +198,7 @@ void expect_model(Call *call) {
     const Protocols protocols = parse_protocols(call, NULL, words.items[1]);
     EACH (i, protocols) {
         const Protocol *protocol = protocols.items[i];
-        const Protocol *pattern = NULL;
-        EACH (j, patterns->protocols)
-            if (string_equal(patterns->protocols.items[j]->name, protocol->name))
-                pattern = patterns->protocols.items[j];
+        const Protocol *pattern = protocols_find(patterns->protocols, protocol->name);
         if (!pattern)
             fail(call, "%s has no protocol %s", words.items[3], protocol->name);
         const char *fault = likeness_fault(call->arena, protocol, pattern, may_add);

@@ -1,5 +1,6 @@
 /* The commands that teach, and the session as a classroom. */
 #include "command/commands.h"
+#include "render/words.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -227,14 +228,6 @@ Strings interpret_student(Call *call, Strings words) {
                : words;
 }
 
-static void note_use(Call *call) {
-    Strings *used = &call->session->student.used;
-    EACH (i, *used)
-        if (string_equal(used->items[i], call->command->name))
-            return;
-    PUSH(call->keep, *used, call->command->name);
-}
-
 void observe_student(Call *call, const Store *before) {
     const Store *store = call->store;
     void (*const run)(Call *) = call->command ? call->command->run : NULL;
@@ -242,7 +235,7 @@ void observe_student(Call *call, const Store *before) {
         return;
     if (store->journal.count > before->journal.count ||
         store->results.count > before->results.count)
-        note_use(call);
+        strings_add_once(call->keep, &call->session->student.used, call->command->name);
     /* Midway through a goal, there is nothing to judge yet. */
     const bool has_worked = !store->root && (store->results.count > before->results.count ||
                                              store->facts.count > before->facts.count);

@@ -64,13 +64,6 @@ static const char *insider_obstacle(Arena *arena, const Trace *honest, int index
     return NULL;
 }
 
-static const Protocol *member_named(const System *system, const char *name) {
-    EACH (i, system->members)
-        if (string_equal(system->members.items[i]->name, name))
-            return system->members.items[i];
-    return NULL;
-}
-
 /* A protocol that needs a helper, or an input of some form, has no honest run by itself. The
  * lecturer's shows whether this is one, and which roles are closed to Eve anyway. */
 static const char *member_breach(Arena *arena, const Protocol *member, const Protocol *original) {
@@ -98,7 +91,8 @@ const char *running_breach(Arena *arena, const Exercise *exercise, const System 
     for (int i = 0; i < system->members.count && !breach; i++) {
         const Protocol *member = system->members.items[i];
         if (!protocol_is_helper(member))
-            breach = member_breach(arena, member, member_named(&exercise->system, member->name));
+            breach = member_breach(arena, member,
+                                   protocols_find(exercise->system.members, member->name));
     }
     return breach;
 }

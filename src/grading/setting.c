@@ -10,13 +10,6 @@ typedef struct Comparison {
     const Signature *given; /* the lecturer's, or only what is built in */
 } Comparison;
 
-static const Protocol *protocol_named(const Model *model, const char *name) {
-    for (int i = 0; model && i < model->protocols.count; i++)
-        if (string_equal(model->protocols.items[i]->name, name))
-            return model->protocols.items[i];
-    return NULL;
-}
-
 /* ---- Constants and keys ---- */
 
 /* What the roles of a model use. */
@@ -150,7 +143,8 @@ static bool is_surroundings(const Exercise *exercise, const Protocol *original) 
 
 static const char *addition_breach(const Comparison *with, const Protocol *protocol) {
     Arena *arena = with->arena;
-    const Protocol *original = protocol_named(with->exercise->model, protocol->name);
+    const Model *given = with->exercise->model;
+    const Protocol *original = given ? protocols_find(given->protocols, protocol->name) : NULL;
     /* A helper may do anything, and silences the warnings about the functions that it applies. */
     if (!original && protocol_is_helper(protocol))
         return string_format(arena, "it adds the helper protocol %s", protocol->name);
@@ -173,13 +167,6 @@ static const char *addition_breach(const Comparison *with, const Protocol *proto
     return NULL;
 }
 
-static bool is_leak(const Protocol *protocol, int role, int index) {
-    EACH (i, protocol->messages)
-        if (protocol->messages.items[i].sender == role && protocol->messages.items[i].send == index)
-            return false;
-    return protocol->roles.items[role].events.items[index]->kind == EVENT_SEND;
-}
-
 static bool sends(Arena *arena, const Protocol *protocol, const Role *role, const char *text) {
     EACH (i, role->events)
         if (role->events.items[i]->kind == EVENT_SEND &&
@@ -190,7 +177,7 @@ static bool sends(Arena *arena, const Protocol *protocol, const Role *role, cons
 
 static const char *omission_breach(const Comparison *with, const Protocol *original) {
     Arena *arena = with->arena;
-    const Protocol *protocol = protocol_named(with->model, original->name);
+    const Protocol *protocol = protocols_find(with->model->protocols, original->name);
     if (!protocol)
         return string_format(arena, "it has no protocol %s", original->name);
     EACH (i, original->roles) {
@@ -199,7 +186,7 @@ static const char *omission_breach(const Comparison *with, const Protocol *origi
         if (same == NONE)
             return string_format(arena, "%s has no role %s", original->name, role->name);
         EACH (j, role->events) {
-            if (!is_leak(original, i, j))
+            if (role->events.items[j]->kind != EVENT_SEND || protocol_pairs_event(original, i, j))
                 continue;
             const char *text = protocol_term_text(arena, original, role->events.items[j]->message);
             if (!sends(arena, protocol, &protocol->roles.items[same], text))

@@ -136,3 +136,20 @@ const char *event_name(Arena *arena, const Protocol *protocol, int role, int ind
     return string_format(arena, "the %s on line %d of %s.%s", WORDS[event->kind],
                          event->location.line, protocol->title, owner->name);
 }
+
+bool protocol_pairs_event(const Protocol *protocol, int role, int index) {
+    EACH (i, protocol->messages) {
+        const Message *message = &protocol->messages.items[i];
+        if ((message->sender == role && message->send == index) ||
+            (message->receiver == role && message->receive == index))
+            return true;
+    }
+    return false;
+}
+
+const Protocol *protocols_find(Protocols protocols, const char *name) {
+    EACH (i, protocols)
+        if (string_equal(protocols.items[i]->name, name))
+            return protocols.items[i];
+    return NULL;
+}

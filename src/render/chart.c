@@ -1,8 +1,9 @@
 /* What goes into the chart of a protocol, whatever it is drawn with. */
 #include "render/drawing.h"
 
-static void add_note(Arena *arena, Chart *chart, RowKind kind, int lifeline, const char *text) {
-    PUSH(arena, chart->rows, (Row){kind, lifeline, lifeline, text, DELIVERY_NONE, 0});
+void chart_note(Arena *arena, Chart *chart, RowKind kind, int lifeline, const char *text,
+                int step) {
+    PUSH(arena, chart->rows, (Row){kind, lifeline, lifeline, text, DELIVERY_NONE, step});
 }
 
 int chart_outsider(Arena *arena, Chart *chart, const char *name) {
@@ -67,16 +68,6 @@ static void find_meanings(Narration *narration) {
     }
 }
 
-static bool is_paired(const Protocol *protocol, int role, int index) {
-    EACH (i, protocol->messages) {
-        const Message *message = &protocol->messages.items[i];
-        if ((message->sender == role && message->send == index) ||
-            (message->receiver == role && message->receive == index))
-            return true;
-    }
-    return false;
-}
-
 static const char *labelled(const Narration *narration, int role, const Event *event) {
     return string_format(
         narration->arena, "%s: %s", event->label,
@@ -103,9 +94,10 @@ static void draw_event(Narration *narration, int role, int index) {
     Arena *arena = narration->arena;
     const Event *event = narration->protocol->roles.items[role].events.items[index];
     if (!event->label) {
-        add_note(arena, &narration->chart, ROW_NOTE, role,
-                 event->kind == EVENT_RUNNING ? "Running" : match_text(narration, role, index));
-    } else if (!is_paired(narration->protocol, role, index)) {
+        chart_note(arena, &narration->chart, ROW_NOTE, role,
+                   event->kind == EVENT_RUNNING ? "Running" : match_text(narration, role, index),
+                   0);
+    } else if (!protocol_pairs_event(narration->protocol, role, index)) {
         const int network = chart_outsider(arena, &narration->chart, "network");
         PUSH(arena, narration->chart.rows,
              (Row){ROW_ARROW, event->kind == EVENT_SEND ? role : network,
@@ -128,8 +120,8 @@ static void draw_until(Narration *narration, int role, int place) {
                                                 as_drawn(narration, role, claim->argument)));
         }
         if (claims.count)
-            add_note(narration->arena, &narration->chart, ROW_CLAIM, role,
-                     string_join(narration->arena, claims, "\n"));
+            chart_note(narration->arena, &narration->chart, ROW_CLAIM, role,
+                       string_join(narration->arena, claims, "\n"), 0);
     }
 }
 
@@ -149,7 +141,7 @@ static const char *starting_values(Arena *arena, const Protocol *protocol, const
     return string_join(arena, lines, "\n");
 }
 
-static const char *name_identifier(Arena *arena, const void *protocol, const Term *atom) {
+const char *identifier_name(Arena *arena, const void *protocol, const Term *atom) {
     return protocol_term_text(arena, protocol, atom);
 }
 
@@ -157,7 +149,7 @@ static const char *name_identifier(Arena *arena, const void *protocol, const Ter
 static Glossary *protocol_glossary(const Narration *narration) {
     Arena *arena = narration->arena;
     const Protocol *protocol = narration->protocol;
-    Glossary *glossary = glossary_new(arena, protocol->signature, name_identifier, protocol,
+    Glossary *glossary = glossary_new(arena, protocol->signature, identifier_name, protocol,
                                       protocol->identifiers, LARGE_TERM);
     Terms terms = {0};
     EACH (i, protocol->messages) {
@@ -169,7 +161,7 @@ static Glossary *protocol_glossary(const Narration *narration) {
     EACH (role, protocol->roles)
         EACH (i, protocol->roles.items[role].events) {
             const Event *event = protocol->roles.items[role].events.items[i];
-            if (event->kind == EVENT_RUNNING || is_paired(protocol, role, i))
+            if (event->kind == EVENT_RUNNING || protocol_pairs_event(protocol, role, i))
                 continue;
             PUSH(arena, terms, as_drawn(narration, role, event->pattern));
             PUSH(arena, terms, as_drawn(narration, role, event->message));
@@ -183,10 +175,11 @@ static void draw_seam(Narration *narration, const Seam *seam) {
     const Protocol *joint = seam->joint;
     EACH (role, narration->protocol->roles)
         draw_until(narration, role, seam->places[role]);
-    add_note(arena, &narration->chart, ROW_SEAM, 0,
-             string_format(arena, "%s ends, %s begins: %s passes to %s", joint->first->title,
-                           joint->second->title, values_text(arena, joint->first, joint->values),
-                           values_text(arena, joint->second, joint->parameters)));
+    chart_note(arena, &narration->chart, ROW_SEAM, 0,
+               string_format(arena, "%s ends, %s begins: %s passes to %s", joint->first->title,
+                             joint->second->title, values_text(arena, joint->first, joint->values),
+                             values_text(arena, joint->second, joint->parameters)),
+               0);
 }
 
 Chart chart_of_protocol(Arena *arena, const Protocol *protocol, Claims claims) {

@@ -22,20 +22,15 @@ static bool goes_direct(const Story *story, int index) {
     return true;
 }
 
-static void add_note(Arena *arena, Chart *chart, RowKind kind, int lifeline, const char *text,
-                     int step) {
-    PUSH(arena, chart->rows, (Row){kind, lifeline, lifeline, text, DELIVERY_NONE, step});
-}
-
 static void draw_compromise(Arena *arena, Chart *chart, const Story *story, int index) {
     const Moment *moment = &story->moments.items[index];
     const char *whose = moment->step.kind == STEP_EXPOSE
                             ? string_format(arena, "%s's", story->actors.items[moment->step.run])
                             : "all";
-    add_note(arena, chart, ROW_COMPROMISE, chart_outsider(arena, chart, "Intruder"),
-             string_format(arena, "gets %s keys%s%s", whose, moment->message ? ",\nuses " : "",
-                           moment->message ? moment->message : ""),
-             index + 1);
+    chart_note(arena, chart, ROW_COMPROMISE, chart_outsider(arena, chart, "Intruder"),
+               string_format(arena, "gets %s keys%s%s", whose, moment->message ? ",\nuses " : "",
+                             moment->message ? moment->message : ""),
+               index + 1);
 }
 
 static void draw_message(Arena *arena, Chart *chart, const Story *story, int index) {
@@ -60,26 +55,26 @@ static void draw_message(Arena *arena, Chart *chart, const Story *story, int ind
 static void draw_moment(Arena *arena, Chart *chart, const Story *story, int index) {
     const Moment *moment = &story->moments.items[index];
     if (moment->step.kind == STEP_END)
-        add_note(arena, chart, ROW_NOTE, moment->step.run,
-                 moment->message ? string_format(arena, "ends, leaking %s", moment->message)
-                                 : "ends",
-                 index + 1);
+        chart_note(arena, chart, ROW_NOTE, moment->step.run,
+                   moment->message ? string_format(arena, "ends, leaking %s", moment->message)
+                                   : "ends",
+                   index + 1);
     else if (moment->step.kind == STEP_EXPOSE || moment->step.kind == STEP_REVEAL)
         draw_compromise(arena, chart, story, index);
     else if (moment->event && moment->event->label)
         draw_message(arena, chart, story, index);
     else if (moment->event && story_computed(story, moment))
-        add_note(arena, chart, ROW_NOTE, moment->step.run,
-                 string_format(arena, "%s = %s", story_computed(story, moment), moment->message),
-                 index + 1);
+        chart_note(arena, chart, ROW_NOTE, moment->step.run,
+                   string_format(arena, "%s = %s", story_computed(story, moment), moment->message),
+                   index + 1);
     else if (moment->event)
-        add_note(arena, chart, ROW_NOTE, moment->step.run,
-                 string_format(arena, "%s%s%s",
-                               moment->event->kind == EVENT_RUNNING ? "Running"
-                               : moment->event->kind == EVENT_MATCH ? "match"
-                                                                    : "not match",
-                               *moment->message ? " " : "", moment->message),
-                 index + 1);
+        chart_note(arena, chart, ROW_NOTE, moment->step.run,
+                   string_format(arena, "%s%s%s",
+                                 moment->event->kind == EVENT_RUNNING ? "Running"
+                                 : moment->event->kind == EVENT_MATCH ? "match"
+                                                                      : "not match",
+                                 *moment->message ? " " : "", moment->message),
+                   index + 1);
 }
 
 static const char *entry_text(Arena *arena, const Story *story, int run, const Protocol *joint,
@@ -108,7 +103,7 @@ static void draw_entries(Arena *arena, Chart *chart, const Story *story, int ind
         const int role = protocol_role(next, run_role(&story->trace->system, run)->name);
         if (seams.items[i].places[run->role] == place && role != NONE &&
             story_time(story, step.run, place) != NEVER)
-            add_note(
+            chart_note(
                 arena, chart, ROW_ENTRY, step.run,
                 entry_text(arena, story, step.run, seams.items[i].joint, &next->roles.items[role]),
                 0);
@@ -159,9 +154,9 @@ static Chart chart_without_account(Arena *arena, const Story *story, const char 
     EACH (i, story->moments) {
         draw_moment(arena, &chart, story, i);
         if (i == story->claim_after)
-            add_note(arena, &chart, story->fails ? ROW_FAILED_CLAIM : ROW_CLAIM, story->claimant,
-                     story->fails ? string_format(arena, "%s fails", story->claim) : story->claim,
-                     0);
+            chart_note(arena, &chart, story->fails ? ROW_FAILED_CLAIM : ROW_CLAIM, story->claimant,
+                       story->fails ? string_format(arena, "%s fails", story->claim) : story->claim,
+                       0);
         draw_entries(arena, &chart, story, i, seams[story->moments.items[i].step.run]);
     }
     if (chart.lifelines.count)

@@ -16,6 +16,7 @@ typedef VECTOR(Seam) Seams;
 Seams protocol_seams(Arena *arena, const Protocol *whole);
 
 /* chart.c */
+void chart_note(Arena *arena, Chart *chart, RowKind kind, int lifeline, const char *text, int step);
 /* The lifeline for messages that go to, or come from, no role or run. It is the last one. */
 int chart_outsider(Arena *arena, Chart *chart, const char *name);
 
@@ -41,7 +42,6 @@ const char *chart_svg_within(Arena *arena, const Chart *chart, int page);
 #define PALE_RED "#fdecea"
 #define AMBER "#8a5200"
 #define PALE_AMBER "#fff1cc"
-#define GREEN "#1a6b35"
 #define PALE_GREEN "#e7f4e8"
 #define SANS "font-family='Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif'"
 

@@ -33,11 +33,6 @@ static bool is_by_partner(const Instance *instance, int run, int role) {
                       instance_run(instance, instance->run)->values[role]);
 }
 
-static const char *late_start(const Instance *instance, int run) {
-    return string_format(instance->arena, "the claim comes too early: %s starts only in step %d",
-                         instance_actor(instance, run), start_of(instance, run) + 1);
-}
-
 static Miss examine_alive(const Instance *instance, int run, int role, bool tells) {
     (void)tells;
     if (!is_by_partner(instance, run, role))

@@ -49,7 +49,6 @@ typedef struct Page {
     const Report *report;
     Text html;
     Results attacks;
-    Facts shown;
     KeyTable told; /* the proofs */
 } Page;
 
@@ -259,12 +258,14 @@ static void add_proofs(Page *page) {
     }
     EACH (i, page->report->threats)
         add_proofs_of_table(page, page->report->threats.items[i]);
-    EACH (i, page->shown) {
-        const Application *application = fact_application(page->shown.items[i]);
+    const Fact *conclusion = page->report->fact;
+    const Facts steps = conclusion ? fact_ancestry(page->arena, conclusion) : (Facts){0};
+    EACH (i, steps) {
+        const Application *application = fact_application(steps.items[i]);
         if (application->certificates)
-            add_proofs_in(page, &fact_judgment(page->shown.items[i])->system,
-                          fact_proof_system(page->shown.items[i]), application->certificates,
-                          fact_proof_claims(page->shown.items[i]).count);
+            add_proofs_in(page, &fact_judgment(steps.items[i])->system,
+                          fact_proof_system(steps.items[i]), application->certificates,
+                          fact_proof_claims(steps.items[i]).count);
     }
 }
 
@@ -330,7 +331,6 @@ const char *report_html(Arena *arena, const Report *report) {
             text_add(
                 &page.html,
                 "<p class='doubt'>This derivation is about an earlier version of the model.</p>\n");
-        page.shown = fact_ancestry(arena, report->fact);
     }
     add_attacks(&page);
     add_protocols(&page);

@@ -63,6 +63,11 @@ const char *dispute_text(const Instance *instance, int run) {
                          instance_agent(instance, role));
 }
 
+const char *late_start(const Instance *instance, int run) {
+    return string_format(instance->arena, "the claim comes too early: %s starts only in step %d",
+                         instance_actor(instance, run), story_time(instance->story, run, NONE) + 1);
+}
+
 static bool has_parts(const Term *term) {
     return term->kind == TERM_PAIR || term->kind == TERM_ENCRYPTION;
 }

@@ -207,8 +207,7 @@ static const char *miscast_text(const Casting *casting, int role) {
                              instance_role(instance, role));
     if (casting->is_whole && instance_dispute(instance, run) != NONE)
         return string_format(instance->arena, "the agents differ: %s", dispute_text(instance, run));
-    return string_format(instance->arena, "the claim comes too early: %s starts only in step %d",
-                         instance_actor(instance, run), story_time(instance->story, run, NONE) + 1);
+    return late_start(instance, run);
 }
 
 static const char *disagreement_text(const Casting *casting) {

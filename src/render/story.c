@@ -203,17 +203,13 @@ static const char *tell(Arena *arena, const Story *story, const Moment *moment) 
                          story_text_at(arena, story, run, event->pattern), moment->message);
 }
 
-static const char *name_identifier(Arena *arena, const void *protocol, const Term *atom) {
-    return protocol_term_text(arena, protocol, atom);
-}
-
 /* A large term is shown by its value, which shares the names of the messages. */
 static const char *tell_claim(Arena *arena, const Story *story, const Verdict *verdict) {
     const Claim *claim = verdict->claim;
     if (claim->argument && claim->argument->size > LARGE_TERM)
         return glossary_claim(story->glossary, claim,
                               story_value_at(arena, story, verdict->claimant, claim->argument));
-    return glossary_claim(glossary_new(arena, claim->protocol->signature, name_identifier,
+    return glossary_claim(glossary_new(arena, claim->protocol->signature, identifier_name,
                                        claim->protocol, (Strings){0}, LARGE_TERM),
                           claim, claim->argument);
 }

@@ -42,6 +42,7 @@ const char *instance_agent(const Instance *instance, int role);
 /* The first role for which this run of the same protocol has another agent, or NONE. */
 int instance_dispute(const Instance *instance, int run);
 const char *dispute_text(const Instance *instance, int run);
+const char *late_start(const Instance *instance, int run);
 /* Where two long values part, as an aside; nothing for short ones. */
 const char *difference_text(const Instance *instance, const Term *a, const Term *b);
 

@@ -56,6 +56,8 @@ const char *derivation_html(Arena *arena, Facts store, const Fact *fact);
 const char *terms_html(Arena *arena, const char *html);
 
 /* chart.c */
+/* Names the atoms of a glossary whose context is a protocol. */
+const char *identifier_name(Arena *arena, const void *protocol, const Term *atom);
 /* Whether this event is a `match` that only gives a variable its value, as a `let` does. */
 bool is_definition(const Role *role, int index);
 

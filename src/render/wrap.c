@@ -84,10 +84,10 @@ static Cursor next_break(const Line *line, Cursor from) {
     Cursor best = {0};
     long least = LONG_MAX;
     while (here.at < line->end && (here.column <= line->width || !best.at)) {
-        if (here.at > from.at && can_break(line, here.at) &&
-            penalty(line, from, here) - here.column <= least) {
-            least = penalty(line, from, here) - here.column;
-            best = here;
+        if (here.at > from.at && can_break(line, here.at)) {
+            const long cost = penalty(line, from, here) - here.column;
+            best = cost <= least ? here : best;
+            least = cost <= least ? cost : least;
         }
         advance(line, &here);
     }

@@ -45,9 +45,9 @@ static int type_number(Resolver *resolver, const Expression *type) {
     Strings names = {0};
     EACH (i, resolver->signature->types)
         PUSH(resolver->scratch, names, resolver->signature->types.items[i].name);
-    const char *meant = strstr(type->name, "Key") && !string_nearest(type->name, names)
-                            ? "SessionKey"
-                            : string_nearest(type->name, names);
+    const char *meant = string_nearest(type->name, names);
+    if (!meant && strstr(type->name, "Key"))
+        meant = "SessionKey";
     diagnose_error(
         resolver->diagnostics, type->location,
         meant ? string_format(resolver->arena, "did you mean `%s`? Otherwise add `usertype %s;`",

@@ -121,9 +121,7 @@ static void parse_message(Parser *parser) {
 void parse_definition(Parser *parser, Statement *statement) {
     const Expression *name = parse_name(parser, "a name", NAME_ALONE);
     PUSH(parser->arena, statement->names, name);
-    if (names_get(&parser->macro_numbers, name->name) != NONE && !parser->lost)
-        diagnose_error(parser->diagnostics, name->location, "rename one of the two",
-                       "`%s` is already a macro", name->name);
+    check_against_macros(parser, statement);
     if (token_is(&parser->token, ":") || token_is(&parser->token, "("))
         parser_unexpected(parser, "`=`", "write `let name = term;`, without type or parameters");
     parser_expect(parser, "=");

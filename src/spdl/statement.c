@@ -20,13 +20,12 @@ static Expressions parse_names(Parser *parser, const char *wanted) {
     return names;
 }
 
-/* A macro holds to the end of the text, so no later term could name what is declared here. */
-static void check_against_macros(Parser *parser, const Statement *statement) {
+void check_against_macros(Parser *parser, const Statement *statement) {
     for (int i = 0; statement->kind != STATEMENT_USERTYPE && i < statement->names.count; i++) {
         const Expression *name = statement->names.items[i];
         if (parser->lost || names_get(&parser->macro_numbers, name->name) == NONE)
             continue;
-        if (statement->owners.count)
+        if (statement->owners.count || statement->kind == STATEMENT_LET)
             diagnose_error(parser->diagnostics, name->location, "rename one of the two",
                            "`%s` is already a macro", name->name);
         else

@@ -125,6 +125,8 @@ typedef struct Form {
 } Form;
 /* The forms one by one, and then NULL. */
 const Form *statement_form(int index);
+/* A macro holds to the end of the text, so no later term could name what the statement declares. */
+void check_against_macros(Parser *parser, const Statement *statement);
 void parse_declaration(Parser *parser, Statement *statement);
 
 /* narration_grammar.c */

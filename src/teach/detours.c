@@ -58,10 +58,7 @@ const char *play_answer(const Classroom *room, Tutorial *tutorial, Playing how) 
 }
 
 static bool is_among(Protocols protocols, const Protocol *protocol) {
-    EACH (i, protocols)
-        if (protocols.items[i] == protocol)
-            return true;
-    return false;
+    return system_index(&(System){.members = protocols}, protocol) != NONE;
 }
 
 /* The last model also says which protocols a command means if it names none. */
